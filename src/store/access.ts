@@ -1,0 +1,62 @@
+import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
+import type { StoredDocument, Value } from "../values/value.ts";
+
+export type OverwriteMode = "conflict" | "ignore" | "replace" | "update";
+
+export interface WriteOptions {
+  /** The revision that the stored document must have; otherwise the write fails with 1200. */
+  readonly expectedRevision?: Value | undefined;
+  readonly overwriteMode?: OverwriteMode | undefined;
+  readonly keepNull?: boolean | undefined;
+  readonly mergeObjects?: boolean | undefined;
+  /** Skips an update or replace unless this attribute is a higher number than the stored one. */
+  readonly versionAttribute?: string | undefined;
+  readonly skipDocumentValidation?: boolean | undefined;
+  /** Keeps the `_key` and `_rev` of a dumped document, whatever the key options say. */
+  readonly isRestore?: boolean | undefined;
+  readonly waitForSync?: boolean | undefined;
+}
+
+/** `before === after` when a write was skipped, by `overwriteMode: "ignore"` or `versionAttribute`. */
+export interface WriteResult {
+  readonly before: StoredDocument | undefined;
+  readonly after: StoredDocument;
+}
+
+/**
+ * One collection as one transaction sees it. A write that throws has changed nothing. A collection
+ * must not be written during one of its own scans.
+ */
+export interface CollectionAccess {
+  readonly name: string;
+  readonly isEdge: boolean;
+  /** The primary index first, then the edge index if there is one. */
+  readonly indexes: readonly IndexDefinition[];
+  count(): number;
+  get(key: string): StoredDocument | undefined;
+  /** Visits every document in insertion order. */
+  scan(visit: Visitor<StoredDocument>): boolean;
+  scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean;
+  /** How many different keys an index holds; undefined until it is built. Never builds it. */
+  distinctKeys(index: IndexDefinition): number | undefined;
+  insert(document: Value, options: WriteOptions): WriteResult;
+  update(key: string, patch: Value, options: WriteOptions): WriteResult;
+  replace(key: string, document: Value, options: WriteOptions): WriteResult;
+  /** Returns the removed document. */
+  remove(key: string, options: WriteOptions): StoredDocument;
+}
+
+/**
+ * The database as one transaction sees it; whoever began it undoes its writes if anything throws.
+ * Reading a collection that is not in memory yet throws a signal that is no `ArangoError`, upon which
+ * the call is run again. So catch only `ArangoError`s, and let everything else pass.
+ */
+export interface DatabaseAccess {
+  readonly databaseName: string;
+  /** Changes whenever a collection or an index is created, changed or dropped. */
+  readonly catalogVersion: number;
+  /** Throws 1203 if there is none. */
+  collection(name: string): CollectionAccess;
+  findCollection(name: string): CollectionAccess | undefined;
+  listCollections(): readonly { readonly id: string; readonly name: string }[];
+}
