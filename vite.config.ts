@@ -1,5 +1,21 @@
-import { defineConfig } from "vitest/config";
+// The console. The package itself is built by scripts/build.js.
+import { join } from "node:path";
+import { defineConfig } from "vite";
+import { plugins } from "./web/vite-plugins.ts";
+
+const root = import.meta.dirname;
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], exclude: ["**/node_modules/**"] },
+  root: join(root, "web"),
+  publicDir: join(root, "public"),
+  base: "./",
+  plugins,
+  resolve: {
+    alias: [
+      { find: /^zutano$/, replacement: join(root, "src/index.ts") },
+      { find: /^zutano\/(\w+)$/, replacement: join(root, "src/$1/index.ts") },
+    ],
+  },
+  worker: { format: "es" },
+  build: { outDir: join(root, "dist-console"), emptyOutDir: true },
 });

@@ -1,0 +1,17 @@
+// Installs Chromium if there is none: Playwright's download, else the system package when run as root.
+import { findChromium } from "./browsers.js";
+import { run } from "./project.js";
+
+if (!findChromium()) {
+  const isRoot = process.getuid?.() === 0;
+  const download = ["playwright", "install", "chromium", "--no-shell", ...(isRoot ? ["--with-deps"] : [])];
+  process.env.DEBIAN_FRONTEND = "noninteractive";
+  if (!run("npx", download) && isRoot) {
+    run("apt-get", ["update"]);
+    run("apt-get", ["install", "--yes", "--no-install-recommends", "chromium"]);
+  }
+  if (!findChromium()) {
+    console.error("Chromium could not be installed. Install it, or set CHROMIUM_PATH to Chromium or Chrome.");
+    process.exit(1);
+  }
+}
