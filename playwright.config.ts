@@ -1,0 +1,26 @@
+import { defineConfig } from "@playwright/test";
+import { findChromium } from "./scripts/browsers.js";
+
+// Set in the runner and inherited by its workers, so that runs side by side keep their output apart.
+process.env.ZUTANO_TEST_OUTPUT ??= `test-results/run-${process.pid}`;
+
+export default defineConfig({
+  outputDir: process.env.ZUTANO_TEST_OUTPUT,
+  globalSetup: "./test/browser/support/build-package.ts",
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  workers: process.env.CI ? 2 : 1,
+  // Only there to end a hang: no test depends on the machine's speed.
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  use: {
+    launchOptions: {
+      executablePath: findChromium(),
+      args: ["--disable-gpu", "--disable-quic"],
+    },
+  },
+  projects: [
+    { name: "browser", testDir: "test/browser", testMatch: "*.spec.ts" },
+    { name: "package", testDir: "test/package", testMatch: "*.spec.ts", timeout: 300_000 },
+  ],
+});

@@ -1,0 +1,3 @@
+import * as zutano from "./dist/index.js";
+
+window.zutano = zutano;
