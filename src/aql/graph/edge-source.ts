@@ -1,0 +1,151 @@
+import { EDGE_INDEX } from "../../indexes/definitions.ts";
+import type { CollectionAccess, DatabaseAccess } from "../../store/access.ts";
+import { getGraph } from "../../store/graphs.ts";
+import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import { getAttribute, type StoredDocument, type StoredEdge, type Value } from "../../values/value.ts";
+import type { SearchLimits } from "./limits.ts";
+
+export type Direction = "outbound" | "inbound" | "any";
+
+export interface DirectedCollection {
+  readonly name: string;
+  readonly direction: Direction;
+}
+
+/** The traversal options of these names. An empty list restricts nothing. */
+export interface Restrictions {
+  readonly edgeCollections?: readonly string[] | undefined;
+  readonly vertexCollections?: readonly string[] | undefined;
+}
+
+/** One side of one edge index. `ANY` reads both sides, and so meets a self-loop twice. */
+interface Lookup {
+  readonly collection: CollectionAccess;
+  readonly side: "_from" | "_to";
+}
+
+/** The edge collections of `GRAPH name`. Throws 1924 if there is no such graph, 1940 if it has none. */
+export function collectionsOfGraph(
+  database: DatabaseAccess,
+  graphName: string,
+  direction: Direction,
+): DirectedCollection[] {
+  const { edgeDefinitions } = getGraph(database, graphName);
+  if (edgeDefinitions.length === 0) {
+    throw new ArangoError(ErrorNum.emptyGraph, `graph "${graphName}" has no edge definition; add one first`);
+  }
+  return edgeDefinitions.map(({ collection }) => ({ name: collection, direction }));
+}
+
+/**
+ * The id that a start or end vertex stands for: a string with a slash, or such an `_id` of an object.
+ * For anything else the caller warns (error number 10) and produces no rows.
+ */
+export function vertexIdOf(vertex: Value): string | undefined {
+  const id = typeof vertex === "string" ? vertex : getAttribute(vertex, "_id");
+  return typeof id === "string" && id.includes("/") ? id : undefined;
+}
+
+/** The end of an edge that is not `id`; for a self-loop, `id`. */
+export function otherEnd(edge: StoredEdge, id: string): string {
+  return edge._from === id ? edge._to : edge._from;
+}
+
+/**
+ * The graph that one `FOR` of one query run walks; it serves any number of searches. No index scan is
+ * open while a visitor runs, but searches know an edge by its object, so writes to the edge
+ * collections have to wait until the search has ended.
+ */
+export class EdgeSource {
+  /** Edges and vertices read so far, for the statistic `scannedIndex`. */
+  scanned = 0;
+  readonly limits: SearchLimits;
+  readonly #database: DatabaseAccess;
+  readonly #forward: Lookup[] = [];
+  readonly #backward: Lookup[] = [];
+  readonly #allowedPrefixes: readonly string[];
+  /** Neighbours mostly share a collection, so the last one is kept, with its name and the slash. */
+  #lastPrefix = "/";
+  #lastCollection: CollectionAccess | undefined;
+
+  /** Throws 1203 for an unknown collection, 1218 for one that holds no edges or has two directions. */
+  constructor(
+    database: DatabaseAccess,
+    collections: readonly DirectedCollection[],
+    limits: SearchLimits,
+    { edgeCollections = [], vertexCollections = [] }: Restrictions = {},
+  ) {
+    this.#database = database;
+    this.limits = limits;
+    this.#allowedPrefixes = vertexCollections.map((name) => `${database.collection(name).name}/`);
+    for (const name of edgeCollections) edgeCollection(database, name);
+    for (const [name, direction] of directionsByName(collections)) {
+      const collection = edgeCollection(database, name);
+      if (edgeCollections.length > 0 && !edgeCollections.includes(name)) continue;
+      if (direction !== "inbound") this.#addLookup(collection, "_from", "_to");
+      if (direction !== "outbound") this.#addLookup(collection, "_to", "_from");
+    }
+  }
+
+  /** The vertex, or null if it or its collection does not exist. */
+  vertex(id: string): StoredDocument | null {
+    if (!id.startsWith(this.#lastPrefix)) {
+      const slash = id.indexOf("/");
+      if (slash < 1) return null;
+      this.#lastCollection = this.#database.findCollection(id.slice(0, slash));
+      this.#lastPrefix = id.slice(0, slash + 1);
+    }
+    this.scanned++;
+    return this.#lastCollection?.get(id.slice(this.#lastPrefix.length)) ?? null;
+  }
+
+  /** The edges that lead away from a vertex or, `backward`, to it; by collection, then as inserted. */
+  edgesAt(id: string, backward = false): StoredEdge[] {
+    const edges: StoredEdge[] = [];
+    const limits = this.limits;
+    const collect = (edge: StoredDocument): boolean => {
+      limits.tick();
+      edges.push(edge as StoredEdge);
+      return true;
+    };
+    limits.tick();
+    for (const { collection, side } of backward ? this.#backward : this.#forward) {
+      collection.scanIndex(EDGE_INDEX, { kind: "edge", side, vertex: id }, collect);
+    }
+    this.scanned += edges.length;
+    if (this.#allowedPrefixes.length === 0) return edges;
+    return edges.filter((edge) => this.#allows(otherEnd(edge, id)));
+  }
+
+  #allows(id: string): boolean {
+    return this.#allowedPrefixes.some((prefix) => id.startsWith(prefix));
+  }
+
+  #addLookup(collection: CollectionAccess, side: Lookup["side"], opposite: Lookup["side"]): void {
+    this.#forward.push({ collection, side });
+    this.#backward.push({ collection, side: opposite });
+  }
+}
+
+function edgeCollection(database: DatabaseAccess, name: string): CollectionAccess {
+  const collection = database.collection(name);
+  if (collection.isEdge) return collection;
+  throw new ArangoError(
+    ErrorNum.collectionTypeInvalid,
+    `"${name}" is a document collection; a graph query can only follow edge collections`,
+  );
+}
+
+function directionsByName(collections: readonly DirectedCollection[]): Map<string, Direction> {
+  const directions = new Map<string, Direction>();
+  for (const { name, direction } of collections) {
+    if ((directions.get(name) ?? direction) !== direction) {
+      throw new ArangoError(
+        ErrorNum.collectionTypeInvalid,
+        `edge collection "${name}" is listed with two directions; list it once, with ANY for both`,
+      );
+    }
+    directions.set(name, direction);
+  }
+  return directions;
+}

@@ -1,0 +1,38 @@
+import type { StoredEdge } from "../../values/value.ts";
+import type { Step } from "./path.ts";
+
+/** Up to this depth, walking a whole path is cheaper than keeping a map. */
+const SHORT_PATH = 16;
+
+/** Whether going from `parent` over `edge` to `id` repeats something. Asked before every step. */
+export type RepeatTest = (parent: Step, edge: StoredEdge, id: string) => boolean;
+
+/**
+ * Looks for a vertex or an edge on the path so far. Long paths are searched only back to the least depth
+ * at which it was ever met, and not at all if it is new, so that a chain takes linear time.
+ */
+export function createRepeatTest(unique: "vertices" | "edges", start: string, maxDepth: number): RepeatTest {
+  const isOnPath = unique === "vertices" ? hasVertex : hasEdge;
+  if (maxDepth <= SHORT_PATH) return (parent, edge, id) => isOnPath(parent, 0, edge, id);
+  const leastDepths = new Map<string | StoredEdge, number>().set(start, 0);
+  return (parent, edge, id) => {
+    const subject = unique === "vertices" ? id : edge;
+    const leastDepth = leastDepths.get(subject) ?? Infinity;
+    if (leastDepth > parent.depth + 1) leastDepths.set(subject, parent.depth + 1);
+    return isOnPath(parent, leastDepth, edge, id);
+  };
+}
+
+function hasVertex(last: Step, leastDepth: number, _edge: StoredEdge, id: string): boolean {
+  for (let step: Step | undefined = last; step && step.depth >= leastDepth; step = step.parent) {
+    if (step.id === id) return true;
+  }
+  return false;
+}
+
+function hasEdge(last: Step, leastDepth: number, edge: StoredEdge): boolean {
+  for (let step: Step | undefined = last; step && step.depth >= leastDepth; step = step.parent) {
+    if (step.edge === edge) return true;
+  }
+  return false;
+}
