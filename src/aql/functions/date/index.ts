@@ -1,0 +1,3 @@
+import type { AqlFunction } from "../definition.ts";
+
+export const dateFunctions: readonly AqlFunction[] = [];

@@ -1,0 +1,3 @@
+import type { AqlFunction } from "../definition.ts";
+
+export const stringFunctions: readonly AqlFunction[] = [];
