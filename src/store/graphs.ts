@@ -38,6 +38,20 @@ export function listGraphs(database: DatabaseAccess): GraphDefinition[] {
   return graphs;
 }
 
+export function edgeCollectionsOf(graph: GraphDefinition): string[] {
+  return graph.edgeDefinitions.map(({ collection }) => collection);
+}
+
+/** Each once and sorted, orphans included. */
+export function vertexCollectionsOf(graph: GraphDefinition): string[] {
+  return [...new Set([...endCollectionsOf(graph.edgeDefinitions), ...graph.orphanCollections])].sort();
+}
+
+/** The collections that edges may start or end in. */
+export function endCollectionsOf(edgeDefinitions: readonly EdgeDefinition[]): string[] {
+  return edgeDefinitions.flatMap(({ from, to }) => [...from, ...to]);
+}
+
 /** Anyone can write to `_graphs`, so whatever has the wrong shape is passed over. */
 function toDefinition(document: StoredDocument): GraphDefinition {
   const edgeDefinitions = elementsOf(document, "edgeDefinitions").flatMap((definition) => {

@@ -1,40 +1,13 @@
 import { EDGE_INDEX } from "../../indexes/definitions.ts";
 import type { CollectionAccess, DatabaseAccess } from "../../store/access.ts";
-import { getGraph } from "../../store/graphs.ts";
-import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { getAttribute, type StoredDocument, type StoredEdge, type Value } from "../../values/value.ts";
 import type { SearchLimits } from "./limits.ts";
-
-export type Direction = "outbound" | "inbound" | "any";
-
-export interface DirectedCollection {
-  readonly name: string;
-  readonly direction: Direction;
-}
-
-/** The traversal options of these names. An empty list restricts nothing. */
-export interface Restrictions {
-  readonly edgeCollections?: readonly string[] | undefined;
-  readonly vertexCollections?: readonly string[] | undefined;
-}
+import { selectEdgeCollections, type GraphSelection, type Restrictions } from "./selection.ts";
 
 /** One side of one edge index. `ANY` reads both sides, and so meets a self-loop twice. */
 interface Lookup {
   readonly collection: CollectionAccess;
   readonly side: "_from" | "_to";
-}
-
-/** The edge collections of `GRAPH name`. Throws 1924 if there is no such graph, 1940 if it has none. */
-export function collectionsOfGraph(
-  database: DatabaseAccess,
-  graphName: string,
-  direction: Direction,
-): DirectedCollection[] {
-  const { edgeDefinitions } = getGraph(database, graphName);
-  if (edgeDefinitions.length === 0) {
-    throw new ArangoError(ErrorNum.emptyGraph, `graph "${graphName}" has no edge definition; add one first`);
-  }
-  return edgeDefinitions.map(({ collection }) => ({ name: collection, direction }));
 }
 
 /**
@@ -68,20 +41,17 @@ export class EdgeSource {
   #lastPrefix = "/";
   #lastCollection: CollectionAccess | undefined;
 
-  /** Throws 1203 for an unknown collection, 1218 for one that holds no edges or has two directions. */
+  /** Throws what `selectEdgeCollections` does, so create it even if no search may follow. */
   constructor(
     database: DatabaseAccess,
-    collections: readonly DirectedCollection[],
+    graph: GraphSelection,
     limits: SearchLimits,
-    { edgeCollections = [], vertexCollections = [] }: Restrictions = {},
+    restrictions: Restrictions = {},
   ) {
     this.#database = database;
     this.limits = limits;
-    this.#allowedPrefixes = vertexCollections.map((name) => `${database.collection(name).name}/`);
-    for (const name of edgeCollections) edgeCollection(database, name);
-    for (const [name, direction] of directionsByName(collections)) {
-      const collection = edgeCollection(database, name);
-      if (edgeCollections.length > 0 && !edgeCollections.includes(name)) continue;
+    this.#allowedPrefixes = (restrictions.vertexCollections ?? []).map((name) => `${name}/`);
+    for (const [collection, direction] of selectEdgeCollections(database, graph, restrictions)) {
       if (direction !== "inbound") this.#addLookup(collection, "_from", "_to");
       if (direction !== "outbound") this.#addLookup(collection, "_to", "_from");
     }
@@ -125,27 +95,4 @@ export class EdgeSource {
     this.#forward.push({ collection, side });
     this.#backward.push({ collection, side: opposite });
   }
-}
-
-function edgeCollection(database: DatabaseAccess, name: string): CollectionAccess {
-  const collection = database.collection(name);
-  if (collection.isEdge) return collection;
-  throw new ArangoError(
-    ErrorNum.collectionTypeInvalid,
-    `"${name}" is a document collection; a graph query can only follow edge collections`,
-  );
-}
-
-function directionsByName(collections: readonly DirectedCollection[]): Map<string, Direction> {
-  const directions = new Map<string, Direction>();
-  for (const { name, direction } of collections) {
-    if ((directions.get(name) ?? direction) !== direction) {
-      throw new ArangoError(
-        ErrorNum.collectionTypeInvalid,
-        `edge collection "${name}" is listed with two directions; list it once, with ANY for both`,
-      );
-    }
-    directions.set(name, direction);
-  }
-  return directions;
 }
