@@ -1,0 +1,30 @@
+import { EdgeIndex } from "./edge-index.ts";
+import { FulltextIndex } from "./fulltext/fulltext-index.ts";
+import { GeoIndex } from "./geo/geo-index.ts";
+import { HashIndex } from "./hash-index.ts";
+import type { Index, IndexDefinition, IndexedDocuments } from "./index.ts";
+import { OrderedIndex } from "./ordered-index.ts";
+import { PrimaryIndex } from "./primary-index.ts";
+
+/**
+ * Builds an index over the documents present. `documents` must stay a live view of the collection,
+ * since the primary and edge indexes put off their work until they are scanned.
+ */
+export function buildIndex(definition: IndexDefinition, documents: IndexedDocuments): Index {
+  switch (definition.type) {
+    case "primary":
+      return new PrimaryIndex(documents);
+    case "edge":
+      return new EdgeIndex(documents);
+    case "hash":
+      return new HashIndex(definition, documents);
+    case "skiplist":
+    case "persistent":
+    case "ttl":
+      return new OrderedIndex(definition, documents);
+    case "fulltext":
+      return new FulltextIndex(definition, documents);
+    case "geo":
+      return new GeoIndex(definition, documents);
+  }
+}

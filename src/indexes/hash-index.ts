@@ -1,0 +1,46 @@
+import type { StoredDocument, Value } from "../values/value.ts";
+import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "./index.ts";
+import { KeyReader, type Key, type KeyedSlots } from "./keys.ts";
+import { SlotMap } from "./slot-map.ts";
+import { visitSlots } from "./slot-set.ts";
+import { unsupportedQuery } from "./unsupported-query.ts";
+
+/** A lone value is hashed as it is, which spares the map from fingerprinting an array. */
+function mapKey(key: Key): Value {
+  return key.length === 1 ? (key[0] as Value) : key;
+}
+
+/** Finds documents by the values of all its fields. */
+export class HashIndex implements Index, KeyedSlots {
+  readonly #reader: KeyReader;
+  readonly #slots = new SlotMap();
+
+  constructor(definition: IndexDefinition, documents: IndexedDocuments) {
+    this.#reader = new KeyReader(definition);
+    documents.forEach((document, slot) => {
+      for (const key of this.#reader.keysOf(document)) this.add(key, slot);
+    });
+    this.#slots.trim();
+  }
+
+  get distinctKeys(): number {
+    return this.#slots.size;
+  }
+
+  add(key: Key, slot: number): void {
+    this.#slots.add(mapKey(key), slot);
+  }
+
+  remove(key: Key, slot: number): void {
+    this.#slots.remove(mapKey(key), slot);
+  }
+
+  update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {
+    this.#reader.refile(this, slot, before, after);
+  }
+
+  scan(query: IndexQuery, visit: Visitor<number>): boolean {
+    if (query.kind !== "equal") throw unsupportedQuery("hash", query);
+    return visitSlots(this.#slots.get(mapKey(query.values)), visit);
+  }
+}

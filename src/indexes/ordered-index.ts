@@ -1,0 +1,61 @@
+import type { StoredDocument, Value } from "../values/value.ts";
+import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, RangeQuery, Visitor } from "./index.ts";
+import { KeyReader } from "./keys.ts";
+import { SortedEntries } from "./sorted-entries.ts";
+import { unsupportedQuery } from "./unsupported-query.ts";
+
+/** Keeps documents in AQL's order of its fields. It is what skiplist, persistent and ttl indexes are. */
+export class OrderedIndex implements Index {
+  readonly #definition: IndexDefinition;
+  readonly #reader: KeyReader;
+  readonly #entries: SortedEntries;
+
+  constructor(definition: IndexDefinition, documents: IndexedDocuments) {
+    this.#definition = definition;
+    this.#reader = new KeyReader(definition);
+    const columns = definition.fields.map((): Value[] => []);
+    const slots: number[] = [];
+    documents.forEach((document, slot) => {
+      for (const key of this.#reader.keysOf(document)) {
+        for (let field = 0; field < key.length; field++) columns[field]?.push(key[field] as Value);
+        slots.push(slot);
+      }
+    });
+    this.#entries = new SortedEntries(columns, slots);
+  }
+
+  get distinctKeys(): number {
+    return this.#entries.distinctKeys;
+  }
+
+  update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {
+    this.#reader.refile(this.#entries, slot, before, after);
+  }
+
+  scan(query: IndexQuery, visit: Visitor<number>): boolean {
+    if (query.kind === "equal") return this.#entries.visitKey(query.values, visit);
+    if (query.kind !== "range") throw unsupportedQuery(this.#definition.type, query);
+    return this.#scanRange(query, this.#reader.expands ? oncePerSlot(visit) : visit);
+  }
+
+  #scanRange({ prefix, lower, upper, descending }: RangeQuery, visit: Visitor<number>): boolean {
+    const entries = this.#entries;
+    const from = lower ? [...prefix, lower.value] : prefix;
+    const to = upper ? [...prefix, upper.value] : prefix;
+    const start = lower?.inclusive === false ? entries.after(from) : entries.before(from);
+    const end = upper?.inclusive === false ? entries.before(to) : entries.after(to);
+    return descending
+      ? entries.visitDescending(start, end, visit)
+      : entries.visitAscending(start, end, visit);
+  }
+}
+
+/** Several elements of one document's array can lie in the same range. */
+function oncePerSlot(visit: Visitor<number>): Visitor<number> {
+  const seen = new Set<number>();
+  return (slot) => {
+    if (seen.has(slot)) return true;
+    seen.add(slot);
+    return visit(slot);
+  };
+}
