@@ -1,0 +1,27 @@
+import { contains, equals, intersects } from "../../../geometry/relations.ts";
+import type { Shape } from "../../../geometry/shape.ts";
+import { ErrorNum } from "../../../values/errors.ts";
+import { isObject, type Value } from "../../../values/value.ts";
+import type { AqlFunction, FunctionContext } from "../definition.ts";
+import { shapeArgument, warnExpected } from "./arguments.ts";
+
+function relation(name: string, test: (a: Shape, b: Shape, context: FunctionContext) => Value): AqlFunction {
+  const run = (context: FunctionContext, first: Value, second: Value): Value => {
+    if (!isObject(first)) return warnExpected(context, "a GeoJSON object as the first argument", first);
+    const a = shapeArgument(context, first);
+    const b = a && shapeArgument(context, second);
+    return a && b && test(a, b, context);
+  };
+  return { name, arity: [2, 2], run };
+}
+
+function containsIfArea(a: Shape, b: Shape, context: FunctionContext): Value {
+  if (a.kind === "area") return contains(a, b);
+  return context.warn(ErrorNum.badParameter, "the first argument must be a Polygon or MultiPolygon");
+}
+
+export const relationFunctions: readonly AqlFunction[] = [
+  relation("GEO_CONTAINS", containsIfArea),
+  relation("GEO_INTERSECTS", intersects),
+  relation("GEO_EQUALS", equals),
+];

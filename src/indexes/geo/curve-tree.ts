@@ -1,0 +1,89 @@
+import { Box } from "./box.ts";
+import type { Places } from "./places.ts";
+
+/** A box is built with this many members, and splits at twice as many. */
+const FILL = 10;
+
+function inGroups<T>(count: number, build: (start: number, end: number) => T): T[] {
+  return Array.from({ length: Math.ceil(count / FILL) }, (_, i) =>
+    build(i * FILL, Math.min((i + 1) * FILL, count)),
+  );
+}
+
+/**
+ * A Hilbert R-tree: a B-tree of slots in curve order, whose nodes know their bounding boxes. It stays
+ * balanced however the points cluster. A slot's place must not change while the slot is in the tree.
+ */
+export class CurveTree {
+  root: Box;
+  readonly #places: Places;
+
+  /** Builds the tree from ascending slots. */
+  constructor(places: Places, slots: number[]) {
+    this.#places = places;
+    const sorted = places.inCurveOrder(slots);
+    const ordered = slots.map((_, i) => sorted[i] as number);
+    let level = inGroups(ordered.length, (start, end) => new Box(ordered.slice(start, end), [], places));
+    while (level.length > 1) {
+      const below = level;
+      level = inGroups(below.length, (start, end) => new Box([], below.slice(start, end), places));
+    }
+    this.root = level[0] ?? new Box([], [], places);
+  }
+
+  insert(slot: number): void {
+    this.#edit(this.root, slot, (slots) => {
+      slots.splice(slots.findLastIndex((other) => this.#places.compare(other, slot) < 0) + 1, 0, slot);
+    });
+    if (this.root.size >= 2 * FILL)
+      this.root = new Box([], [this.root, this.#split(this.root)], this.#places);
+  }
+
+  remove(slot: number): void {
+    this.#edit(this.root, slot, (slots) => {
+      const at = slots.indexOf(slot);
+      if (at >= 0) slots.splice(at, 1);
+    });
+    while (this.root.children.length === 1) this.root = this.root.children[0] as Box;
+  }
+
+  /** Changes the leaf where `slot` belongs, and repairs the boxes above it. */
+  #edit(box: Box, slot: number, change: (slots: number[]) => void): void {
+    const { children } = box;
+    if (children.length === 0) {
+      change(box.slots);
+    } else {
+      let at = 0;
+      while (at < children.length - 1 && this.#places.compare((children[at] as Box).lastSlot, slot) < 0) at++;
+      this.#edit(children[at] as Box, slot, change);
+      this.#rebalance(children, at);
+    }
+    box.refit(this.#places);
+  }
+
+  #rebalance(siblings: Box[], at: number): void {
+    const box = siblings[at] as Box;
+    const pairAt = Math.max(at - 1, 0);
+    const left = siblings[pairAt] as Box;
+    const right = siblings[pairAt + 1];
+    if (box.size >= 2 * FILL) {
+      siblings.splice(at + 1, 0, this.#split(box));
+    } else if (box.size === 0) {
+      siblings.splice(at, 1);
+    } else if (right && left.size + right.size <= FILL) {
+      const merged = new Box(
+        left.slots.concat(right.slots),
+        left.children.concat(right.children),
+        this.#places,
+      );
+      siblings.splice(pairAt, 2, merged);
+    }
+  }
+
+  /** Moves the second half of a box into a new one. */
+  #split(box: Box): Box {
+    const half = new Box(box.slots.splice(FILL), box.children.splice(FILL), this.#places);
+    box.refit(this.#places);
+    return half;
+  }
+}
