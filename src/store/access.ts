@@ -1,5 +1,6 @@
 import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
 import type { StoredDocument, Value } from "../values/value.ts";
+import type { CollectionSchema } from "./schema.ts";
 
 export type OverwriteMode = "conflict" | "ignore" | "replace" | "update";
 
@@ -32,6 +33,7 @@ export interface CollectionAccess {
   readonly isEdge: boolean;
   /** The primary index first, then the edge index if there is one. */
   readonly indexes: readonly IndexDefinition[];
+  readonly schema: CollectionSchema | null;
   count(): number;
   get(key: string): StoredDocument | undefined;
   /** Visits every document in insertion order. */

@@ -1,0 +1,82 @@
+import type { IndexDefinition } from "../indexes/index.ts";
+import { expiryTime } from "../indexes/ttl.ts";
+import type { CollectionDefinition } from "../store/catalog.ts";
+import type { Commit } from "../store/changes.ts";
+import type { Store } from "../store/store.ts";
+import type { Transaction } from "../store/transaction.ts";
+import { backgroundTimeout } from "../values/timers.ts";
+
+/** A sweep reads whole collections, so sweeps keep at least this far apart. */
+const MIN_INTERVAL_MS = 1000;
+
+function ttlIndexOf(collection: CollectionDefinition): IndexDefinition | undefined {
+  return collection.indexes.find(({ type }) => type === "ttl");
+}
+
+/** Removes the documents that a TTL index says have expired, from the collections in memory. */
+export class Expiry {
+  readonly #store: Store;
+  readonly #run: (sweep: (transaction: Transaction) => void) => void;
+  readonly #unsubscribe: () => void;
+  #dueAt = Infinity;
+  #cancel: (() => void) | undefined;
+
+  /** `run` executes a sweep in a transaction, whenever the database is ready for one. */
+  constructor(store: Store, run: (sweep: (transaction: Transaction) => void) => void) {
+    this.#store = store;
+    this.#run = run;
+    this.#unsubscribe = store.subscribe((commit) => this.#follow(commit));
+  }
+
+  sweepNow(): void {
+    this.#cancel?.();
+    this.#dueAt = Infinity;
+    if (this.#store.catalog.collections.some(ttlIndexOf))
+      this.#run((transaction) => this.#sweep(transaction));
+  }
+
+  stop(): void {
+    this.#cancel?.();
+    this.#unsubscribe();
+  }
+
+  #sweep(transaction: Transaction): void {
+    const now = Date.now();
+    let nextExpiry = Infinity;
+    for (const collection of this.#store.catalog.collections) {
+      const index = ttlIndexOf(collection);
+      const table = this.#store.loadedTable(collection.id);
+      if (!index || !table || table.damage !== undefined) continue;
+      const expired: string[] = [];
+      table.forEach((document) => {
+        const time = expiryTime(index, document) ?? Infinity;
+        if (time <= now) expired.push(document._key);
+        else nextExpiry = Math.min(nextExpiry, time);
+      });
+      for (const key of expired) transaction.write(collection, key, undefined);
+    }
+    this.#sweepBy(nextExpiry);
+  }
+
+  #follow({ changes }: Commit): void {
+    for (const collection of this.#store.catalog.collections) {
+      const index = ttlIndexOf(collection);
+      if (!index) continue;
+      for (const change of changes) {
+        if (change.kind === "catalog" || change.kind === "table") this.#sweepBy(0);
+        if (change.kind === "document" && change.after && change.collectionId === collection.id) {
+          this.#sweepBy(expiryTime(index, change.after) ?? Infinity);
+        }
+      }
+    }
+  }
+
+  #sweepBy(time: number): void {
+    if (time >= this.#dueAt) return;
+    const dueAt = Math.max(time, Date.now() + MIN_INTERVAL_MS);
+    if (dueAt >= this.#dueAt) return;
+    this.#cancel?.();
+    this.#dueAt = dueAt;
+    this.#cancel = backgroundTimeout(() => this.sweepNow(), dueAt - Date.now());
+  }
+}

@@ -1,0 +1,156 @@
+import type { OverwriteMode } from "../../store/access.ts";
+import { truncateCollection } from "../../store/catalog-changes.ts";
+import { ArangoError, badParameter, ErrorNum, messageOf } from "../../values/errors.ts";
+import { fromInput } from "../../values/from-input.ts";
+import { describeValue, isArray, isObject, setAttribute } from "../../values/value.ts";
+import type { MutableObject, Value, ValueArray } from "../../values/value.ts";
+import type { OperationContext } from "./context.ts";
+import { isDocumentError } from "./documents.ts";
+
+export interface ImportOptions {
+  /** The collection of each `_from` that is a bare key. */
+  readonly fromPrefix?: string;
+  /** The collection of each `_to` that is a bare key. */
+  readonly toPrefix?: string;
+  /** Also replaces the collection in a `_from` or `_to` that has one. */
+  readonly overwriteCollectionPrefix?: boolean;
+  /** Removes all documents first. */
+  readonly overwrite?: boolean;
+  readonly waitForSync?: boolean;
+  /** What to do with a `_key` that exists. Default: `error`. */
+  readonly onDuplicate?: "error" | "update" | "replace" | "ignore";
+  /** Imports nothing if one document fails. */
+  readonly complete?: boolean;
+  /** Lists the failures in the result. */
+  readonly details?: boolean;
+  /** How text is laid out: an object per line, one array, either, or (default) rows under a header. */
+  readonly type?: "documents" | "list" | "array" | "auto" | "";
+}
+
+export interface ImportResult {
+  error: false;
+  created: number;
+  errors: number;
+  empty: number;
+  updated: number;
+  ignored: number;
+  details?: string[];
+}
+
+/** A document, a line that could not be read, or a blank line. */
+type Item = Value | ArangoError | undefined;
+
+const MODES = new Map<unknown, OverwriteMode>([
+  ["error", "conflict"],
+  ["update", "update"],
+  ["replace", "replace"],
+  ["ignore", "ignore"],
+]);
+
+function parseJson(text: string): Item {
+  if (text.trim() === "") return undefined;
+  try {
+    return fromInput(JSON.parse(text), "document");
+  } catch (error) {
+    return new ArangoError(ErrorNum.httpBadParameter, `invalid JSON: ${messageOf(error)}`);
+  }
+}
+
+function itemsOfText(text: string, type: ImportOptions["type"]): readonly Item[] {
+  if (type === "list" || type === "array" || (type === "auto" && text.trimStart().startsWith("["))) {
+    const list = parseJson(text);
+    if (isArray(list)) return list;
+    throw list instanceof ArangoError
+      ? list
+      : new ArangoError(ErrorNum.httpBadParameter, "expected a JSON array");
+  }
+  const lines = text
+    .replace(/\r?\n$/, "")
+    .split("\n")
+    .map(parseJson);
+  return type || !isArray(lines[0]) ? lines : itemsOfRows(lines);
+}
+
+function itemsOfRows([header, ...rows]: readonly Item[]): readonly Item[] {
+  if (!isArray(header) || header.length === 0 || !header.every((name) => typeof name === "string" && name)) {
+    throw new ArangoError(ErrorNum.httpBadParameter, "the first row must be an array of attribute names");
+  }
+  return rows.map((row) =>
+    row === undefined || row instanceof ArangoError ? row : documentOfRow(header, row),
+  );
+}
+
+function documentOfRow(header: ValueArray, row: Value): Item {
+  if (!isArray(row) || row.length !== header.length) {
+    return new ArangoError(
+      ErrorNum.httpBadParameter,
+      `${describeValue(row)} is no row of ${header.length} values`,
+    );
+  }
+  const document: MutableObject = {};
+  header.forEach((name, column) => setAttribute(document, name as string, row[column] ?? null));
+  return document;
+}
+
+function prefixed(id: Value | undefined, prefix: string | undefined, force: boolean | undefined): Value {
+  if (!prefix || (typeof id !== "string" && typeof id !== "number")) return id ?? null;
+  const text = String(id);
+  const slash = text.indexOf("/");
+  return slash >= 0 && !force ? text : [prefix.replace(/\/$/, ""), text.slice(slash + 1)].join("/");
+}
+
+function withPrefixes(
+  item: Value,
+  { fromPrefix, toPrefix, overwriteCollectionPrefix: force }: ImportOptions,
+): Value {
+  if (!(fromPrefix || toPrefix) || !isObject(item)) return item;
+  const edge: MutableObject = { ...item };
+  if (item._from !== undefined) edge._from = prefixed(item._from, fromPrefix, force);
+  if (item._to !== undefined) edge._to = prefixed(item._to, toPrefix, force);
+  return edge;
+}
+
+export const importOperations = {
+  /** Imports an array of objects, an array of rows under a header, or either as JSON text. */
+  importDocuments(
+    { database }: OperationContext,
+    name: string,
+    data: Value,
+    options: ImportOptions = {},
+  ): ImportResult {
+    const overwriteMode = MODES.get(options.onDuplicate ?? "error");
+    if (!overwriteMode) {
+      throw badParameter(
+        `unknown onDuplicate ${describeValue(options.onDuplicate)}; use error, update, replace or ignore`,
+      );
+    }
+    if (typeof data !== "string" && !isArray(data)) throw badParameter("import takes an array, or JSON text");
+    if (options.overwrite) truncateCollection(database, database.collection(name).definition);
+    const collection = database.collection(name);
+    const items =
+      typeof data === "string"
+        ? itemsOfText(data, options.type)
+        : isArray(data[0])
+          ? itemsOfRows(data)
+          : data;
+
+    const result: ImportResult = { error: false, created: 0, errors: 0, empty: 0, updated: 0, ignored: 0 };
+    if (options.details) result.details = [];
+    const writeOptions = { overwriteMode, waitForSync: options.waitForSync };
+    items.forEach((item: Item, position) => {
+      if (item === undefined) return void result.empty++;
+      try {
+        if (item instanceof ArangoError) throw item;
+        const { before, after } = collection.insert(withPrefixes(item, options), writeOptions);
+        result[before === undefined ? "created" : before === after ? "ignored" : "updated"]++;
+      } catch (error) {
+        if (!isDocumentError(error)) throw error;
+        const message = `at position ${position}: ${error.message}`;
+        if (options.complete) throw new ArangoError(error.errorNum, message);
+        result.errors++;
+        result.details?.push(message);
+      }
+    });
+    return result;
+  },
+};

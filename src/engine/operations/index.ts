@@ -1,0 +1,31 @@
+import { collectionOperations } from "./collections.ts";
+import type { OperationContext } from "./context.ts";
+import { documentOperations } from "./documents.ts";
+import { importOperations } from "./import.ts";
+import { indexOperations } from "./indexes.ts";
+import { queryOperations } from "./queries.ts";
+import { setupOperations } from "./setup.ts";
+
+/** Everything a database can do, each implemented once. Client, shell and HTTP are faces on this table. */
+export const operations = {
+  ...collectionOperations,
+  ...documentOperations,
+  ...importOperations,
+  ...indexOperations,
+  ...queryOperations,
+  ...setupOperations,
+};
+
+export type OperationName = keyof typeof operations;
+export type OperationResult<Name extends OperationName> = ReturnType<(typeof operations)[Name]>;
+export type OperationArguments<Name extends OperationName> =
+  Parameters<(typeof operations)[Name]> extends [OperationContext, ...infer Rest] ? Rest : never;
+
+export function runOperation<Name extends OperationName>(
+  context: OperationContext,
+  name: Name,
+  args: readonly unknown[],
+): OperationResult<Name> {
+  const operation = operations[name] as (context: OperationContext, ...args: readonly unknown[]) => unknown;
+  return operation(context, ...args) as OperationResult<Name>;
+}

@@ -1,0 +1,51 @@
+import { redefineCollection, salvageCollection } from "../../store/catalog-changes.ts";
+import { withProperties } from "../../store/catalog.ts";
+import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
+import { isArray, isObject, type ValueObject } from "../../values/value.ts";
+import type { OperationContext } from "./context.ts";
+
+/** What salvaging did to one damaged collection. */
+export interface SalvageReport {
+  collection: string;
+  /** How many documents were intact. */
+  recovered: number;
+  /** What could not be read. */
+  lost: string;
+}
+
+/** The operations behind the options of `open`. */
+export const setupOperations = {
+  /** Creates the collections and indexes that are missing, and applies a changed `schema` or `waitForSync`. */
+  ensureCollections({ database }: OperationContext, collections: ValueObject): null {
+    for (const [name, options] of Object.entries(collections)) {
+      const indexes = isObject(options) ? (options.indexes ?? []) : null;
+      if (!isObject(options) || !isArray(indexes)) {
+        throw badParameter(`collections.${name} must be an object such as { type: "edge", indexes: [] }`);
+      }
+      const { definition } = database.findCollection(name) ?? database.createCollection(name, options);
+      if (
+        options.type !== undefined &&
+        definition.isEdge !== (options.type === "edge" || options.type === 3)
+      ) {
+        throw new ArangoError(
+          ErrorNum.collectionTypeInvalid,
+          `collection "${name}" exists with another type`,
+        );
+      }
+      const wanted = withProperties(definition, options);
+      if (JSON.stringify(wanted) !== JSON.stringify(definition)) redefineCollection(database, wanted);
+      for (const index of indexes) database.ensureIndex(name, index as ValueObject);
+    }
+    return null;
+  },
+
+  salvage({ database }: OperationContext): SalvageReport[] {
+    return database.listCollections().flatMap((definition) => {
+      const lost = salvageCollection(database, definition);
+      const collection = definition.name;
+      return lost === undefined
+        ? []
+        : [{ collection, recovered: database.collection(collection).count(), lost }];
+    });
+  },
+};

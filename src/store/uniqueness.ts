@@ -1,0 +1,48 @@
+import type { IndexDefinition } from "../indexes/index.ts";
+import { uniqueKeysOf } from "../indexes/unique-keys.ts";
+import { ArangoError, ErrorNum } from "../values/errors.ts";
+import { ValueSet } from "../values/value-map.ts";
+import { describeValue, type StoredDocument, type Value } from "../values/value.ts";
+import type { DocumentView } from "./document-view.ts";
+
+type KeyReader = ReturnType<typeof uniqueKeysOf>;
+
+const keyReaders = new WeakMap<IndexDefinition, KeyReader>();
+
+function keysOf(index: IndexDefinition, document: StoredDocument): ReturnType<KeyReader> {
+  let read = keyReaders.get(index);
+  if (!read) keyReaders.set(index, (read = uniqueKeysOf(index)));
+  return read(document);
+}
+
+/** Throws if another document holds one of `document`'s keys in a unique index. */
+export function checkUnique(
+  documents: Pick<DocumentView, "scanIndex">,
+  indexes: readonly IndexDefinition[],
+  document: StoredDocument,
+): void {
+  for (const index of indexes) {
+    if (!index.unique || index.type === "primary") continue;
+    const keys = keysOf(index, document);
+    const seen = keys.length > 1 ? new ValueSet() : undefined;
+    for (const values of keys) {
+      if (seen?.add(values) === false) throw uniqueViolation(index, values, document._key);
+      documents.scanIndex(index, { kind: "equal", values }, ({ _key }) => {
+        if (_key !== document._key) throw uniqueViolation(index, values, _key);
+        return true;
+      });
+    }
+  }
+}
+
+export function uniqueViolation(
+  index: IndexDefinition,
+  values: readonly Value[],
+  otherKey: string,
+): ArangoError {
+  return new ArangoError(
+    ErrorNum.uniqueConstraintViolated,
+    `unique constraint violated in index "${index.name}" (${index.type} over ${index.fields.join(", ")}): ` +
+      `${values.map(describeValue).join(", ")} is already taken; conflicting key: ${otherKey}`,
+  );
+}

@@ -1,0 +1,9 @@
+/** The longest delay that `setTimeout` takes; above it the timer would fire at once. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
+
+/** A timeout that does not keep a Node process alive. Returns a function that cancels it. */
+export function backgroundTimeout(callback: () => void, milliseconds: number): () => void {
+  const timer = setTimeout(callback, Math.min(milliseconds, MAX_DELAY_MS));
+  if (typeof timer === "object") timer.unref();
+  return () => clearTimeout(timer);
+}
