@@ -45,3 +45,11 @@ export function checkDepth(depth: number): void {
 export function malformed(problem: string, offset: number): ArangoError {
   return new ArangoError(ErrorNum.deserialize, `invalid VelocyPack at byte ${offset}: ${problem}`);
 }
+
+export function cutOff(offset: number): ArangoError {
+  return malformed("a value is cut off", offset);
+}
+
+export function misfit(offset: number): ArangoError {
+  return malformed("the members of an array or object do not match its length and count", offset);
+}

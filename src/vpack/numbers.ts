@@ -41,3 +41,15 @@ export function varintWidth(value: number): number {
 export function compactLengthWidth(otherBytes: number): number {
   return varintWidth(otherBytes + varintWidth(otherBytes + 1));
 }
+
+/** The bytes that a varint takes which `readVarint` has accepted. Other writers may use more than needed. */
+export function storedVarintWidth(bytes: Uint8Array, at: number, step: 1 | -1): number {
+  let width = 1;
+  for (; (bytes[at] as number) >= 0x80; at += step) width++;
+  return width;
+}
+
+/** The value, from -6 to 9, that a type byte holds by itself. */
+export function smallInteger(type: number): number {
+  return ((type + 6) & 0x0f) - 6;
+}

@@ -14,12 +14,16 @@ const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const unitLists = Array.from({ length: NATIVE_FROM }, (_, length) => Array.from({ length }, () => 0));
 const units = new Uint16Array(CHUNK + 1);
 
+export function hasLoneSurrogate(text: string): boolean {
+  return LONE_SURROGATE.test(text);
+}
+
 /** Writes `text` at `at`, where there must be room for three bytes a code unit. Returns the end. */
 export function writeText(bytes: Uint8Array, at: number, text: string): number {
   const length = text.length;
   if (length >= NATIVE_FROM) {
     const { written } = encoder.encodeInto(text, bytes.subarray(at));
-    if (written === length || !LONE_SURROGATE.test(text)) return at + written;
+    if (written === length || !hasLoneSurrogate(text)) return at + written;
   }
   for (let i = 0; i < length; i++) {
     const unit = text.charCodeAt(i);

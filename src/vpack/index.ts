@@ -1,0 +1,13 @@
+export { ArangoError, isArangoError } from "../values/errors.ts";
+export { Builder } from "./builder.ts";
+export { keep, merge, remove, visit } from "./collection.ts";
+export { decode, type DecodeOptions, type ReadOptions } from "./decode.ts";
+export { encode, type EncodeOptions } from "./encode.ts";
+export { hexDump } from "./hex-dump.ts";
+export { fromJson, type ParseOptions } from "./json-parser.ts";
+export type { JsonOptions } from "./json-writer.ts";
+export type { SliceType } from "./layout.ts";
+export { SYSTEM_ATTRIBUTES } from "./names.ts";
+export { Slice, type Path } from "./slice.ts";
+export { Custom, Decimal, Double, maxKey, minKey, Tagged, type VPackValue } from "./types.ts";
+export { validate, type ValidateOptions } from "./validate.ts";

@@ -1,0 +1,162 @@
+import type { Value, ValueObject } from "../values/value.ts";
+import {
+  checkDepth,
+  COMPACT_ARRAY,
+  COMPACT_OBJECT,
+  cutOff,
+  DOUBLE,
+  EMPTY_ARRAY,
+  EMPTY_OBJECT,
+  FALSE,
+  LONG_STRING,
+  malformed,
+  misfit,
+  NULL,
+  SHORT_STRING,
+  SIGNED,
+  SMALL_INTEGER,
+  TRUE,
+  UNSIGNED,
+} from "./format.ts";
+import { readSigned, readUnsigned, readVarint, smallInteger, storedVarintWidth } from "./numbers.ts";
+import { Shape } from "./shapes.ts";
+import { readSharedText } from "./text.ts";
+
+/** What integer keys stand for: key `i` is the name at index `i`. */
+export type AttributeNames = readonly (string | null)[];
+
+/** Reads JSON values in the compact form from front to back. The other types are left to a subclass. */
+export abstract class Reader {
+  protected readonly bytes: Uint8Array;
+  protected readonly view: DataView;
+  protected at = 0;
+  protected attributeNames: AttributeNames = [];
+  // The members of all unfinished arrays and objects, so that each is allocated once, at its final size.
+  protected readonly names: string[] = [""];
+  protected readonly values: Value[] = [null];
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** Reads the value at `start`, and moves `at` behind it. */
+  protected abstract readOther(start: number, top: number, depth: number): Value;
+
+  /** `top` is the first free place in `names` and `values`. */
+  protected read(top: number, depth: number): Value {
+    const bytes = this.bytes;
+    const start = this.skip(1);
+    const type = bytes[start] as number;
+    if (type >= SHORT_STRING && type <= LONG_STRING) return this.#readString(type);
+    if (type >= SIGNED && type < SHORT_STRING)
+      return this.#readInteger(type) ?? this.readOther(start, top, depth);
+    switch (type) {
+      case DOUBLE:
+        return this.view.getFloat64(this.skip(8), true);
+      case COMPACT_OBJECT:
+      case COMPACT_ARRAY:
+        return this.#readCompact(type, top, depth);
+      case NULL:
+        return null;
+      case FALSE:
+        return false;
+      case TRUE:
+        return true;
+      case EMPTY_ARRAY:
+        return [];
+      case EMPTY_OBJECT:
+        return {};
+      default:
+        return this.readOther(start, top, depth);
+    }
+  }
+
+  /** `starts` collects where each member starts. */
+  protected readElements(count: number, top: number, depth: number, starts?: number[]): Value[] {
+    checkDepth(depth);
+    for (let i = top; i < top + count; i++) {
+      starts?.push(this.at);
+      this.values[i] = this.read(i, depth + 1);
+    }
+    return this.values.slice(top, top + count);
+  }
+
+  protected readAttributes(count: number, top: number, depth: number, starts?: number[]): ValueObject {
+    checkDepth(depth);
+    let shape = Shape.empty;
+    for (let i = top; i < top + count; i++) {
+      starts?.push(this.at);
+      const name = this.readName();
+      shape = shape.followedBy(name);
+      this.values[i] = this.read(i, depth + 1);
+      this.names[i] = name;
+    }
+    return shape.create(this.names, this.values, top, top + count);
+  }
+
+  protected readName(): string {
+    const start = this.skip(1);
+    const type = this.bytes[start] as number;
+    if (type >= SHORT_STRING && type <= LONG_STRING) return this.#readString(type);
+    const key = type >= UNSIGNED && type < SHORT_STRING ? this.#readInteger(type) : undefined;
+    return nameOfKey(key, this.attributeNames, start);
+  }
+
+  /** Reads the length of the compact value whose type was just read. Returns where the value ends. */
+  protected enterCompact(): number {
+    const start = this.at - 1;
+    const size = readVarint(this.bytes, this.at, 1);
+    if (size > this.bytes.length - start) throw cutOff(start);
+    this.at += storedVarintWidth(this.bytes, this.at, 1);
+    return start + size;
+  }
+
+  protected leaveCompact(end: number): void {
+    this.leave(end - storedVarintWidth(this.bytes, end - 1, -1), end);
+  }
+
+  protected leave(membersEnd: number, end: number): void {
+    if (this.at !== membersEnd) throw misfit(this.at);
+    this.at = end;
+  }
+
+  /** Steps over `size` bytes, and returns where they start. */
+  protected skip(size: number): number {
+    const start = this.at;
+    if (size > this.bytes.length - start) throw cutOff(start);
+    this.at = start + size;
+    return start;
+  }
+
+  #readString(type: number): string {
+    const size = type === LONG_STRING ? readUnsigned(this.bytes, this.skip(8), 8) : type - SHORT_STRING;
+    return readSharedText(this.bytes, this.skip(size), this.at);
+  }
+
+  /** Undefined if a number cannot hold it. */
+  #readInteger(type: number): number | undefined {
+    if (type >= SMALL_INTEGER) return smallInteger(type);
+    if (type === UNSIGNED) return this.bytes[this.skip(1)];
+    const width = (type & 7) + 1;
+    const at = this.skip(width);
+    const value = type < UNSIGNED ? readSigned(this.bytes, at, width) : readUnsigned(this.bytes, at, width);
+    return Number.isSafeInteger(value) ? value : undefined;
+  }
+
+  #readCompact(type: number, top: number, depth: number): Value {
+    const end = this.enterCompact();
+    const count = readVarint(this.bytes, end - 1, -1);
+    const value =
+      type === COMPACT_ARRAY ? this.readElements(count, top, depth) : this.readAttributes(count, top, depth);
+    this.leaveCompact(end);
+    return value;
+  }
+}
+
+export function nameOfKey(key: number | undefined, attributeNames: AttributeNames, at: number): string {
+  if (key === undefined || key < 0) throw malformed("a key is neither a string nor an unsigned integer", at);
+  const name = attributeNames[key];
+  if (typeof name !== "string") throw malformed(`key ${key} is not in the table of attribute names`, at);
+  return name;
+}
