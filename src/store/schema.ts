@@ -1,0 +1,137 @@
+import { dereference, validate, type Schema } from "@cfworker/json-schema";
+import { ArangoError, ErrorNum, messageOf } from "../values/errors.ts";
+import {
+  copyValue,
+  describeValue,
+  isObject,
+  type MutableObject,
+  type Value,
+  type ValueObject,
+} from "../values/value.ts";
+
+const LEVELS = ["none", "new", "moderate", "strict"] as const;
+
+export type SchemaLevel = (typeof LEVELS)[number];
+
+/** The `schema` property of a collection. */
+export type CollectionSchema = {
+  readonly type: "json";
+  /** A JSON Schema, draft 4. */
+  readonly rule: ValueObject;
+  readonly level: SchemaLevel;
+  /** What to say when a document is refused; empty if none was given. */
+  readonly message: string;
+};
+
+/** Says why a value breaks a rule, or nothing if it keeps it. */
+type Check = (value: Value) => string | undefined;
+
+const SYSTEM_ATTRIBUTES = new Set(["_key", "_id", "_rev", "_from", "_to"]);
+
+const RULE: Schema = { $ref: "#" };
+const RULE_OR_FLAG: Schema = { anyOf: [RULE, { type: "boolean" }] };
+const RULES: Schema = { type: "array", minItems: 1, items: RULE };
+const RULES_BY_NAME: Schema = { type: "object", additionalProperties: RULE_OR_FLAG };
+const NAMES: Schema = { type: "array", items: { type: "string" } };
+const TYPE: Schema = { enum: ["null", "boolean", "integer", "number", "string", "array", "object"] };
+
+/** What each keyword takes. The validator trusts its rule, and would misread a malformed one silently. */
+const KEYWORDS: readonly (readonly [string, Schema])[] = [
+  ["$ref pattern format", { type: "string" }],
+  ["minimum maximum", { type: "number" }],
+  ["multipleOf", { type: "number", not: { maximum: 0 } }],
+  ["exclusiveMinimum exclusiveMaximum uniqueItems", { type: "boolean" }],
+  ["minLength maxLength minItems maxItems minProperties maxProperties", { type: "integer", minimum: 0 }],
+  ["type", { anyOf: [TYPE, { type: "array", items: TYPE }] }],
+  ["enum", { type: "array" }],
+  ["required", NAMES],
+  ["not", RULE],
+  ["allOf anyOf oneOf", RULES],
+  ["items", { anyOf: [RULE_OR_FLAG, RULES] }],
+  ["additionalItems additionalProperties", RULE_OR_FLAG],
+  ["properties patternProperties definitions", RULES_BY_NAME],
+  ["dependencies", { type: "object", additionalProperties: { anyOf: [RULE, NAMES] } }],
+];
+
+const checks = new WeakMap<CollectionSchema, Check>();
+let checkRule: Check | undefined;
+
+/** Reads a schema definition and fills in its defaults. `null` and `{}` mean no schema. */
+export function parseSchema(input: Value): CollectionSchema | null {
+  if (input === null) return null;
+  if (!isObject(input)) throw malformed(`must be an object or null, not ${describeValue(input)}`);
+  if (Object.keys(input).length === 0) return null;
+  const { rule, type } = input;
+  const level = LEVELS.find((name) => name === (input.level ?? "strict"));
+  const message = input.message ?? "";
+  if (!isObject(rule)) throw malformed("needs a JSON Schema object in its attribute 'rule'");
+  if (!level) throw malformed(`has the level ${describeValue(input.level)}; use ${LEVELS.join(", ")}`);
+  if (typeof message !== "string") throw malformed("has a 'message' that is not a string");
+  if ((type ?? "json") !== "json") throw malformed(`has the type ${describeValue(type)}; use "json"`);
+  const schema: CollectionSchema = { type: "json", rule, level, message };
+  checks.set(schema, compileUserRule(rule));
+  return schema;
+}
+
+/** Why the document's non-system attributes break the rule, whatever the schema's level. */
+export function schemaViolation(schema: CollectionSchema, document: ValueObject): string | undefined {
+  let check = checks.get(schema);
+  if (!check) checks.set(schema, (check = compileUserRule(schema.rule)));
+  const own: MutableObject = { ...document };
+  for (const name of SYSTEM_ATTRIBUTES) delete own[name];
+  try {
+    return check(own);
+  } catch (error) {
+    // Such as a rule that refers to itself without end.
+    return `the rule cannot be applied to it: ${messageOf(error)}`;
+  }
+}
+
+function malformed(problem: string): ArangoError {
+  return new ArangoError(ErrorNum.validationBadParameter, `the schema ${problem}`);
+}
+
+function compileUserRule(rule: ValueObject): Check {
+  checkRule ??= compile({
+    type: "object",
+    properties: Object.fromEntries(
+      KEYWORDS.flatMap(([names, shape]) => names.split(" ").map((name) => [name, shape])),
+    ),
+  });
+  try {
+    const problem = checkRule(rule);
+    if (problem !== undefined) throw new Error(problem);
+    return compile(rule);
+  } catch (error) {
+    throw malformed(`has a rule that is not a JSON Schema of draft 4: ${messageOf(error)}`);
+  }
+}
+
+function compile(rule: Schema): Check {
+  // The library writes into the rule that it is given.
+  const root = copyValue(rule);
+  const parts = dereference(root);
+  for (const part of Object.values(parts)) {
+    if (typeof part === "boolean") continue;
+    if (typeof part.$ref === "string" && parts[part.__absolute_ref__ ?? part.$ref] === undefined) {
+      throw new Error(`$ref "${part.$ref}" names no part of the rule, and remote schemas are not loaded`);
+    }
+    if (typeof part.pattern === "string") part.pattern = toUnicodePattern(part.pattern);
+    part.patternProperties &&= Object.fromEntries(
+      Object.entries(part.patternProperties).map(([pattern, member]) => [toUnicodePattern(pattern), member]),
+    );
+  }
+  return (value) => {
+    const { errors } = validate(value, root, "4", parts);
+    const cause = errors.findLast(({ keyword }) => keyword !== "false") ?? errors[0];
+    return cause && `at ${decodeURI(cause.instanceLocation.slice(1)) || "the top level"}: ${cause.error}`;
+  };
+}
+
+/** The library matches with the `u` flag, which forbids needless escapes such as `\-`. Throws if invalid. */
+function toUnicodePattern(pattern: string): string {
+  const rewritten = pattern.replace(/\\(.)/gs, (escape, character: string) =>
+    /[ !"#%&',\-:;<=>@_`~]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
+  );
+  return new RegExp(rewritten, "u").source;
+}
