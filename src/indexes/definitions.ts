@@ -141,7 +141,7 @@ function parseSparseSettings(input: ValueObject, maxFields: number): Omit<Settin
   if (expanded !== undefined) {
     throw new ArangoError(
       ErrorNum.attributeParserFailed,
-      `a ${input.type} index cannot expand an array; remove [*] from ${describeValue(expanded)}`,
+      `only hash, skiplist and persistent indexes expand an array; remove [*] from ${describeValue(expanded)}`,
     );
   }
   return { fields, unique: false, sparse: true };
@@ -151,7 +151,7 @@ function readFields(input: ValueObject, maxFields: number): readonly string[] {
   const fields = readPaths(input, "fields");
   if (fields.length === 0) throw badParameter('an index needs at least one field, as in fields: ["name"]');
   if (fields.length > maxFields) {
-    throw badParameter(`a ${input.type} index has ${fields.length} fields, but the most is ${maxFields}`);
+    throw badParameter(`the index has ${fields.length} fields, but for its type the most is ${maxFields}`);
   }
   for (const field of fields) {
     const { path, elementPath = [] } = parseField(field);

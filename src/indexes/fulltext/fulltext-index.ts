@@ -53,7 +53,7 @@ export class FulltextIndex implements Index {
   /** Counts characters, of which each takes one or two UTF-16 units. */
   #isLongEnough(word: string): boolean {
     if (word.length < this.#minLength) return false;
-    return word.length >= 2 * this.#minLength - 1 || [...word].length >= this.#minLength;
+    return word.length >= 2 * this.#minLength - 1 || Array.from(word).length >= this.#minLength;
   }
 }
 

@@ -11,14 +11,14 @@ export interface Term {
 
 /** Each term nests the search one call deeper. */
 const MAX_TERMS = 1000;
-const TERM = /([+|-]?)\s*(?:(prefix|complete):)?([^\s,]*)/g;
+const TERM = /(?:([+|-])\s*)?(?:(prefix|complete):)?([^\s,]*)/g;
 
 /** Reads a query such as `prefix:avo,-toast`. Commas and white space separate the terms. */
 export function parseTextQuery(query: string): readonly [Term, ...Term[]] {
   const terms: Term[] = [];
   for (const [, operator, qualifier, word] of foldCase(query).matchAll(TERM)) {
     if (word) {
-      terms.push({ operator: (operator || "+") as Term["operator"], isPrefix: qualifier === "prefix", word });
+      terms.push({ operator: (operator ?? "+") as Term["operator"], isPrefix: qualifier === "prefix", word });
     } else if (operator || qualifier) {
       throw badParameter(
         `the fulltext query ${describeValue(query)} needs a word after "${qualifier ? `${qualifier}:` : operator}"`,

@@ -57,6 +57,6 @@ function splitAscii(text: string): readonly string[] {
  * disagree about some of it, so the segmenter is asked.
  */
 function joiner(sample: string, neighbour: string): string {
-  const marks = [...".,:;'"].filter((mark) => segment(sample + mark + sample).length === 1);
+  const marks = Array.from(".,:;'").filter((mark) => segment(sample + mark + sample).length === 1);
   return `(?<=${neighbour})[${marks.join("")}](?=${neighbour})`;
 }
