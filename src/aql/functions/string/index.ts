@@ -1,3 +1,22 @@
 import type { AqlFunction } from "../definition.ts";
+import { buildingFunctions } from "./building.ts";
+import { encodingFunctions } from "./encoding.ts";
+import { hashFunctions } from "./hashes.ts";
+import { regexFunctions } from "./regex-functions.ts";
+import { replacingFunctions } from "./replacing.ts";
+import { searchingFunctions } from "./searching.ts";
+import { similarityFunctions } from "./similarity.ts";
+import { slicingFunctions } from "./slicing.ts";
+import { tokenFunctions } from "./tokens.ts";
 
-export const stringFunctions: readonly AqlFunction[] = [];
+export const stringFunctions: readonly AqlFunction[] = [
+  ...buildingFunctions,
+  ...slicingFunctions,
+  ...searchingFunctions,
+  ...replacingFunctions,
+  ...regexFunctions,
+  ...similarityFunctions,
+  ...encodingFunctions,
+  ...hashFunctions,
+  ...tokenFunctions,
+];
