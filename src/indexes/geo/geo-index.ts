@@ -1,6 +1,5 @@
 import TinyQueue from "tinyqueue";
 import { sphereDistance, type Location } from "../../geometry/distance.ts";
-import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import type { StoredDocument } from "../../values/value.ts";
 import type {
   Index,
@@ -11,6 +10,7 @@ import type {
   RegionQuery,
   Visitor,
 } from "../index.ts";
+import { unsupportedQuery } from "../unsupported-query.ts";
 import type { Box } from "./box.ts";
 import { CurveTree } from "./curve-tree.ts";
 import { locatorFor, type Locator } from "./locator.ts";
@@ -63,7 +63,7 @@ export class GeoIndex implements Index {
   scan(query: IndexQuery, visit: Visitor<number>): boolean {
     if (query.kind === "near") return this.#scanNear(query, visit);
     if (query.kind === "region") return this.#scanRegion(query, visit);
-    throw new ArangoError(ErrorNum.internal, `a geo index cannot answer a query of kind "${query.kind}"`);
+    throw unsupportedQuery("geo", query);
   }
 
   /** Best-first search: a box is opened only when nothing outside it can be nearer. */

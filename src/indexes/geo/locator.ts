@@ -2,6 +2,7 @@ import { capAround } from "../../geometry/bounding-cap.ts";
 import { isOnMap, type Cap } from "../../geometry/distance.ts";
 import { isPair, parseShape, plainPoint } from "../../geometry/geojson.ts";
 import { getPath, type Value } from "../../values/value.ts";
+import { parseField } from "../fields.ts";
 import type { IndexDefinition } from "../index.ts";
 
 /** Gives a document's point or centroid and how far its shape reaches, if its coordinates are valid. */
@@ -25,7 +26,7 @@ function locateGeoJson(value: Value): Cap | undefined {
 }
 
 export function locatorFor({ fields, geoJson }: IndexDefinition): Locator {
-  const [first = [], second] = fields.map((field) => field.split("."));
+  const [first = [], second] = fields.map((field) => parseField(field).path);
   if (second) return (document) => locatePoint(getPath(document, first), getPath(document, second));
   const locate = geoJson ? locateGeoJson : locatePair;
   return (document) => locate(getPath(document, first));

@@ -1,6 +1,7 @@
 import { findNestingFlaw, isPair } from "../../../geometry/geojson.ts";
 import { ErrorNum } from "../../../values/errors.ts";
 import { describeValue, isArray, type Value, type ValueArray } from "../../../values/value.ts";
+import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { shapeArgument, warnNotNumbers } from "./arguments.ts";
 
@@ -33,9 +34,7 @@ function describeMismatch(coordinates: ValueArray, levels: Levels): string | und
 
 function constructorOf(type: string, levels: Levels): AqlFunction {
   const run = (context: FunctionContext, given: Value): Value => {
-    if (!isArray(given)) {
-      return context.warn(ErrorNum.arrayExpected, `expected an array, but got ${describeValue(given)}`);
-    }
+    if (!isArray(given)) return wrongArgument(context, "an array", given, ErrorNum.arrayExpected);
     const isBareRing = type === "Polygon" && isPair(given[0] ?? null);
     const geometry = { type, coordinates: isBareRing ? [given] : given };
     const mismatch = describeMismatch(geometry.coordinates, levels);

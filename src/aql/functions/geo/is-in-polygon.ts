@@ -1,9 +1,9 @@
 import { isPair } from "../../../geometry/geojson.ts";
 import { toBool } from "../../../values/casts.ts";
 import { ErrorNum } from "../../../values/errors.ts";
-import { describeValue, isArray, type Value } from "../../../values/value.ts";
+import { isArray, type Value } from "../../../values/value.ts";
+import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
-import { warnExpected } from "./arguments.ts";
 
 type Pair = readonly [number, number, ...Value[]];
 
@@ -23,20 +23,11 @@ function encloses(corners: readonly Pair[], point: Pair, along: 0 | 1): boolean 
 }
 
 function run(context: FunctionContext, polygon: Value, second: Value, third: Value = null): Value {
-  if (!isArray(polygon)) {
-    return context.warn(
-      ErrorNum.arrayExpected,
-      `expected an array of corners, but got ${describeValue(polygon)}`,
-    );
-  }
+  if (!isArray(polygon))
+    return wrongArgument(context, "an array of corners", polygon, ErrorNum.arrayExpected);
   const point = isArray(second) ? second : [second, third];
-  if (!isPair(point)) return warnExpected(context, "two numbers for the point", point);
-  if (!polygon.every(isPair)) {
-    return warnExpected(
-      context,
-      "two numbers for each corner",
-      polygon.find((corner) => !isPair(corner)),
-    );
+  if (!isPair(point) || !polygon.every(isPair)) {
+    return context.warn(ErrorNum.argumentTypeMismatch, "the point and each corner must be two numbers");
   }
   const isLongitudeFirst = isArray(second) && toBool(third);
   return encloses(polygon, point, isLongitudeFirst ? 0 : 1);

@@ -4,8 +4,9 @@ import { plainPoint } from "../../../geometry/geojson.ts";
 import { finiteOrNull } from "../../../values/casts.ts";
 import { ErrorNum } from "../../../values/errors.ts";
 import { describeValue, type Value } from "../../../values/value.ts";
+import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
-import { shapeArgument, warnExpected, warnNotNumbers } from "./arguments.ts";
+import { shapeArgument, warnNotNumbers } from "./arguments.ts";
 
 function ellipsoidArgument(context: FunctionContext, name: Value): Ellipsoid {
   if (name === "wgs84") return name;
@@ -56,9 +57,9 @@ function geoInRange(
   includeHigh: Value = true,
 ): Value {
   if (typeof low !== "number" || typeof high !== "number") return warnNotNumbers(context, [low, high]);
-  if (typeof includeLow !== "boolean") return warnExpected(context, "a boolean for includeLow", includeLow);
+  if (typeof includeLow !== "boolean") return wrongArgument(context, "a boolean for includeLow", includeLow);
   if (typeof includeHigh !== "boolean")
-    return warnExpected(context, "a boolean for includeHigh", includeHigh);
+    return wrongArgument(context, "a boolean for includeHigh", includeHigh);
   const metres = geoDistance(context, a, b);
   if (metres === null) return null;
   return (includeLow ? metres >= low : metres > low) && (includeHigh ? metres <= high : metres < high);

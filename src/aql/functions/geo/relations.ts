@@ -2,12 +2,13 @@ import { contains, equals, intersects } from "../../../geometry/relations.ts";
 import type { Shape } from "../../../geometry/shape.ts";
 import { ErrorNum } from "../../../values/errors.ts";
 import { isObject, type Value } from "../../../values/value.ts";
+import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
-import { shapeArgument, warnExpected } from "./arguments.ts";
+import { shapeArgument } from "./arguments.ts";
 
 function relation(name: string, test: (a: Shape, b: Shape, context: FunctionContext) => Value): AqlFunction {
   const run = (context: FunctionContext, first: Value, second: Value): Value => {
-    if (!isObject(first)) return warnExpected(context, "a GeoJSON object as the first argument", first);
+    if (!isObject(first)) return wrongArgument(context, "a GeoJSON object as the first argument", first);
     const a = shapeArgument(context, first);
     const b = a && shapeArgument(context, second);
     return a && b && test(a, b, context);
