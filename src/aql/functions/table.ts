@@ -4,7 +4,9 @@ import { controlFunctions } from "./control.ts";
 import { databaseFunctions } from "./database.ts";
 import { dateFunctions } from "./date/index.ts";
 import type { AqlFunction } from "./definition.ts";
+import { geoFunctions } from "./geo/index.ts";
 import { hashFunctions } from "./hash.ts";
+import { indexLookupFunctions } from "./index-lookups.ts";
 import { numericFunctions } from "./numeric.ts";
 import { objectFunctions } from "./object.ts";
 import { scoringFunctions } from "./scoring.ts";
@@ -26,6 +28,8 @@ export const functionRows: readonly AqlFunction[] = [
   typeFunctions,
   stringFunctions,
   dateFunctions,
+  geoFunctions,
+  indexLookupFunctions,
   controlFunctions,
   databaseFunctions,
   hashFunctions,
