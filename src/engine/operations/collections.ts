@@ -12,6 +12,7 @@ import { crc32 } from "../../values/crc32.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import type { StoredDocument, ValueObject } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
+import { renameInGraphs, requireOutsideGraphs } from "./graph-definitions.ts";
 
 export interface CollectionDescription {
   id: string;
@@ -157,7 +158,9 @@ export const collectionOperations = {
   },
 
   renameCollection({ database }: OperationContext, name: string, newName: string): CollectionDescription {
-    return describe(renameCollection(database, database.collection(name).definition, newName));
+    const renamed = renameCollection(database, database.collection(name).definition, newName);
+    renameInGraphs(database, name, newName);
+    return describe(renamed);
   },
 
   truncateCollection(
@@ -183,6 +186,7 @@ export const collectionOperations = {
         `"${name}" is a system collection; pass isSystem: true to drop it`,
       );
     }
+    requireOutsideGraphs(database, name);
     dropCollection(database, definition);
     return { id: definition.id };
   },

@@ -1,6 +1,8 @@
 import { collectionOperations } from "./collections.ts";
 import type { OperationContext } from "./context.ts";
 import { documentOperations } from "./documents.ts";
+import { graphDocumentOperations } from "./graph-documents.ts";
+import { graphOperations } from "./graphs.ts";
 import { importOperations } from "./import.ts";
 import { indexOperations } from "./indexes.ts";
 import { queryOperations } from "./queries.ts";
@@ -10,6 +12,8 @@ import { setupOperations } from "./setup.ts";
 export const operations = {
   ...collectionOperations,
   ...documentOperations,
+  ...graphDocumentOperations,
+  ...graphOperations,
   ...importOperations,
   ...indexOperations,
   ...queryOperations,
