@@ -1,4 +1,4 @@
-import { dereference, validate, type Schema } from "@cfworker/json-schema";
+import { dereference, validate, type OutputUnit, type Schema } from "@cfworker/json-schema";
 import { ArangoError, ErrorNum, messageOf } from "../values/errors.ts";
 import {
   copyValue,
@@ -123,7 +123,10 @@ function compile(rule: Schema): Check {
   }
   return (value) => {
     const { errors } = validate(value, root, "4", parts);
-    const cause = errors.findLast(({ keyword }) => keyword !== "false") ?? errors[0];
+    // The innermost error is the most precise, but that of a `false` rule says less than the one around it.
+    const depthOf = ({ keyword, instanceLocation }: OutputUnit): number =>
+      keyword === "false" ? 0 : instanceLocation.split("/").length;
+    const cause = errors.sort((a, b) => depthOf(a) - depthOf(b)).at(-1);
     return cause && `at ${decodeURI(cause.instanceLocation.slice(1)) || "the top level"}: ${cause.error}`;
   };
 }
