@@ -1,0 +1,119 @@
+import { boundingCap } from "../../geometry/bounding-cap.ts";
+import { isOnMap, type Location } from "../../geometry/distance.ts";
+import { toLocation, toVector } from "../../geometry/vector.ts";
+import type { Bound, IndexQuery, Visitor } from "../../indexes/index.ts";
+import type { CollectionAccess } from "../../store/access.ts";
+import { compareValues } from "../../values/compare.ts";
+import { ValueSet } from "../../values/value-map.ts";
+import { isArray, type StoredDocument, type Value, type ValueArray } from "../../values/value.ts";
+import type { FieldLookup, GeoLookup, Limit, Lookup } from "../plan/plan.ts";
+import type { Compiler } from "./compiler.ts";
+import type { Run } from "./run.ts";
+
+/** Returns false if the visitor stopped it, and undefined if only a full scan can answer. */
+export type Search = (
+  run: Run,
+  collection: CollectionAccess,
+  visit: Visitor<StoredDocument>,
+) => boolean | undefined;
+
+/** Metres added to a radius, so that rounding never decides; the filter that follows is exact. */
+const RADIUS_MARGIN = 0.001;
+
+export function compileLookup(compiler: Compiler, lookup: Lookup): Search {
+  return "place" in lookup ? compileGeoLookup(compiler, lookup) : compileFieldLookup(compiler, lookup);
+}
+
+function compileBound(compiler: Compiler, limit: Limit | undefined): (run: Run) => Bound | undefined {
+  if (!limit) return () => undefined;
+  const value = compiler.expression(limit.value);
+  return (run) => ({ value: value(run), inclusive: limit.inclusive });
+}
+
+function searchOne(
+  { method, index }: FieldLookup,
+  collection: CollectionAccess,
+  value: Value,
+  visit: Visitor<StoredDocument>,
+): boolean {
+  if (method === "equal") return collection.scanIndex(index, { kind: "equal", values: [value] }, visit);
+  if (typeof value !== "string") return true;
+  if (method === "_from" || method === "_to") {
+    return collection.scanIndex(index, { kind: "edge", side: method, vertex: value }, visit);
+  }
+  const document = collection.get(method === "_key" ? value : value.slice(collection.name.length + 1));
+  return !document || (method === "_id" && document._id !== value) || visit(document);
+}
+
+function compileFieldLookup(compiler: Compiler, lookup: FieldLookup): Search {
+  const { method, index, prefix, descending, missesNull } = lookup;
+  const values = compiler.expressions(prefix.map(({ value }) => value));
+  const [only] = values;
+  const hasOneField = method !== "range" && prefix.length === 1;
+  if (only && hasOneField && !prefix[0]?.isList) {
+    return (run, collection, visit) => {
+      const value = only(run);
+      run.stats.cursorsCreated++;
+      return missesNull && value === null ? undefined : searchOne(lookup, collection, value, visit);
+    };
+  }
+  const [lowerBound, upperBound] = [
+    compileBound(compiler, lookup.lower),
+    compileBound(compiler, lookup.upper),
+  ];
+  return (run, collection, visit) => {
+    const choices = values.map((value, i) =>
+      prefix[i]?.isList ? inIndexOrder(value(run), descending) : [value(run)],
+    );
+    if (missesNull && choices.some((list) => list.includes(null))) return undefined;
+    const [lower, upper] = [lowerBound(run), upperBound(run)];
+    const search = (chosen: ValueArray): boolean => {
+      const next = choices[chosen.length];
+      if (next) return next.every((value) => search([...chosen, value]));
+      run.tick();
+      run.stats.cursorsCreated++;
+      if (hasOneField) return searchOne(lookup, collection, chosen[0] ?? null, visit);
+      const query: IndexQuery =
+        method === "range"
+          ? { kind: "range", prefix: chosen, lower, upper, descending }
+          : { kind: "equal", values: chosen };
+      return collection.scanIndex(index, query, visit);
+    };
+    return search([]);
+  };
+}
+
+/** The values of an `IN` list, each once, so that no document comes twice or out of order. */
+function inIndexOrder(list: Value, descending: boolean): ValueArray {
+  const values = isArray(list) ? [...new ValueSet(list)].sort(compareValues) : [];
+  return descending ? values.reverse() : values;
+}
+
+function pointOf(pair: Value): Location | undefined {
+  const [latitude, longitude] = isArray(pair) ? pair : [];
+  if (typeof latitude !== "number" || typeof longitude !== "number") return undefined;
+  return { latitude, longitude };
+}
+
+function compileGeoLookup(compiler: Compiler, lookup: GeoLookup): Search {
+  const { method, index } = lookup;
+  const place = compiler.expression(lookup.place);
+  const radius = lookup.radius && compiler.expression(lookup.radius);
+  return (run, collection, visit) => {
+    const cap = method === "nearPoint" ? undefined : boundingCap(place(run));
+    const given = method === "nearPoint" ? pointOf(place(run)) : cap;
+    if (!given) return undefined;
+    // DISTANCE takes any numbers, and goes on around the globe where they leave the map.
+    const { latitude, longitude } = isOnMap(given.latitude, given.longitude)
+      ? given
+      : toLocation(toVector(given.latitude, given.longitude));
+    const metres = radius?.(run);
+    const reach = typeof metres === "number" ? Math.max(metres, 0) + RADIUS_MARGIN : undefined;
+    const query: IndexQuery =
+      cap && method === "region"
+        ? { kind: "region", latitude, longitude, radius: cap.radius }
+        : { kind: "near", latitude, longitude, radius: reach };
+    run.stats.cursorsCreated++;
+    return collection.scanIndex(index, query, visit);
+  };
+}

@@ -1,0 +1,58 @@
+import type { DatabaseAccess } from "../../store/access.ts";
+import { getAttribute, type Value, type ValueObject } from "../../values/value.ts";
+import type { FindFunction } from "../function-lookup.ts";
+import type { Expression, Plan } from "../plan/plan.ts";
+import { allSteps } from "../plan/walk.ts";
+import type { QueryOptions, QueryResult } from "../query-types.ts";
+import { Compiler, type Instrument } from "./compiler.ts";
+import { compileExpression, compileRows } from "./expression.ts";
+import { Bytes, isBorrowed, measure } from "./memory.ts";
+import { compilePipeline } from "./pipeline.ts";
+import { Run } from "./run.ts";
+
+/** A compiled plan, which can run any number of times. */
+export type Program = (database: DatabaseAccess, bindVars: ValueObject, options: QueryOptions) => QueryResult;
+
+const PARTS = { expression: compileExpression, pipeline: compilePipeline };
+
+export function compilePlan(plan: Plan, findFunction: FindFunction, instrument?: Instrument): Program {
+  const compiler = new Compiler(PARTS, plan.variables.length, instrument);
+  const last = plan.steps.at(-1);
+  // Measuring a result also checks how deeply it nests.
+  const returnsBorrowed = last?.kind === "return" && isBorrowed(last.value);
+  const produceRows = compileRows(compiler, plan.steps, returnsBorrowed ? () => Bytes.value : measure);
+  const hasCountingLimit = plan.steps.some((step) => step.kind === "limit" && step.countsAll);
+  const snapshotNames = new Set(
+    allSteps(plan.steps).flatMap((step) =>
+      step.kind === "scan" && step.sees === "snapshot" ? step.collection : [],
+    ),
+  );
+  return (database, bindVars, options) => {
+    const run = new Run(database, compiler.registers.slice(), options, findFunction);
+    for (const [name, slot] of compiler.parameterSlots) run.registers[slot] = getAttribute(bindVars, name);
+    for (const { code, message } of plan.warnings) run.warn(code, message);
+    for (const name of snapshotNames) {
+      const documents: Value[] = [];
+      database.collection(name).scan((document) => documents.push(document) > 0);
+      run.snapshots.set(name, documents);
+    }
+    const rows = produceRows(run);
+    if (options.fullCount) run.stats.fullCount = hasCountingLimit ? run.fullCount : rows.length;
+    return { rows, extra: { warnings: run.warnings, stats: run.stats } };
+  };
+}
+
+/** Evaluates an expression without variables or bind parameters, for the planner. */
+export function evaluateConstant(
+  expression: Expression,
+  database: DatabaseAccess,
+  options: QueryOptions,
+  findFunction: FindFunction,
+): Value {
+  const compiler = new Compiler(PARTS, 0);
+  const evaluate = compiler.expression(expression);
+  const run = new Run(database, compiler.registers, options, findFunction);
+  const value = evaluate(run);
+  measure(run, value);
+  return value;
+}

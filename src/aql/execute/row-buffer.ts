@@ -1,0 +1,57 @@
+import type { Value } from "../../values/value.ts";
+import type { Variable } from "../plan/plan.ts";
+import { Bytes, Holding, measure } from "./memory.ts";
+import type { Run } from "./run.ts";
+
+/** The variables that have to outlast a step which takes in all rows before it passes one on. */
+export interface Carried {
+  readonly slots: readonly number[];
+  /** Those whose values only the buffer may keep alive, and so has to account for. */
+  readonly measured: readonly Variable[];
+}
+
+/** A saved row: what the step itself needs, such as sort keys, and then the carried variables. */
+export type SavedRow = Value[];
+
+export class RowBuffer {
+  readonly rows: SavedRow[] = [];
+  readonly holding: Holding;
+  readonly #run: Run;
+  readonly #carried: Carried;
+  /** The value of an outer loop is the same in row after row, and is counted once. */
+  readonly #lastMeasured: Value[] = [];
+
+  constructor(run: Run, carried: Carried) {
+    this.#run = run;
+    this.#carried = carried;
+    this.holding = new Holding(run);
+  }
+
+  /** Saves the current row behind the values in `row`, which take up `bytes`. */
+  save(row: SavedRow, bytes: number): void {
+    const { registers } = this.#run;
+    const { slots, measured } = this.#carried;
+    let total = Bytes.row + bytes;
+    for (const slot of slots) row.push(registers[slot] as Value);
+    for (let i = 0; i < measured.length; i++) {
+      const value = registers[(measured[i] as Variable).id] as Value;
+      if (value !== this.#lastMeasured[i]) total += measure(this.#run, value);
+      this.#lastMeasured[i] = value;
+    }
+    this.holding.add(total);
+    this.rows.push(row);
+  }
+
+  /** Restores each row in turn, until `emit` wants no more. */
+  replay(emit: (index: number) => boolean): void {
+    const { registers } = this.#run;
+    const { slots } = this.#carried;
+    this.rows.every((row, index) => {
+      this.#run.tick();
+      const start = row.length - slots.length;
+      for (let i = 0; i < slots.length; i++) registers[slots[i] as number] = row[start + i] as Value;
+      return emit(index);
+    });
+    this.holding.release();
+  }
+}

@@ -1,0 +1,116 @@
+import type { DatabaseAccess } from "../../store/access.ts";
+import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import type { Value } from "../../values/value.ts";
+import { checkArity, requireFunction, type FindFunction } from "../function-lookup.ts";
+import type { FunctionContext } from "../functions/definition.ts";
+import type { SearchLimits } from "../graph/limits.ts";
+import type { QueryOptions, QueryStats, QueryWarning } from "../query-types.ts";
+
+const DEFAULT_MAX_RUNTIME = 60;
+const DEFAULT_MEMORY_LIMIT = 2 ** 30;
+const DEFAULT_MAX_WARNINGS = 10;
+/** Reading the clock costs as much as several rows, so it is read once in this many ticks. */
+const TICKS_PER_CHECK = 512;
+const BYTES_PER_TICK = 256;
+
+/** All that changes while a query runs. The compiled closures hold no state, so runs can share them. */
+export class Run implements SearchLimits {
+  readonly database: DatabaseAccess;
+  /** The variables of the current row, then bind values and literals. */
+  readonly registers: Value[];
+  /** What single expressions and steps keep from row to row, each at its own index. */
+  readonly caches: unknown[] = [];
+  readonly snapshots = new Map<string, readonly Value[]>();
+  readonly warnings: QueryWarning[] = [];
+  readonly functionContext: FunctionContext;
+  readonly stats: QueryStats = {
+    writesExecuted: 0,
+    writesIgnored: 0,
+    scannedFull: 0,
+    scannedIndex: 0,
+    filtered: 0,
+    cursorsCreated: 0,
+    cursorsRearmed: 0,
+    documentLookups: 0,
+    seeks: 0,
+    cacheHits: 0,
+    cacheMisses: 0,
+    httpRequests: 0,
+    intermediateCommits: 0,
+    executionTime: 0,
+    peakMemoryUsage: 0,
+  };
+  /** The function being called, for its warnings. */
+  calleeName = "";
+  /** The rows that reached the last `LIMIT`, or would have. */
+  fullCount = 0;
+  readonly #options: QueryOptions;
+  readonly #deadline: number;
+  readonly #memoryLimit: number;
+  #memory = 0;
+  #ticksLeft = TICKS_PER_CHECK;
+
+  constructor(
+    database: DatabaseAccess,
+    registers: Value[],
+    options: QueryOptions,
+    findFunction: FindFunction,
+  ) {
+    this.database = database;
+    this.registers = registers;
+    this.#options = options;
+    this.#deadline = performance.now() + ((options.maxRuntime ?? DEFAULT_MAX_RUNTIME) || Infinity) * 1000;
+    this.#memoryLimit = (options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) || Infinity;
+    this.functionContext = {
+      database,
+      warn: (errorNum, message) => this.warn(errorNum, `${this.calleeName}(): ${message}`),
+      reserve: (bytes) => this.checkRoom(bytes),
+      tick: () => this.tick(),
+      callFunction: (name, args) => {
+        const callee = requireFunction(findFunction, name);
+        checkArity(callee, args.length);
+        this.calleeName = callee.name;
+        return callee.run(this.functionContext, ...args);
+      },
+    };
+  }
+
+  warn(code: number, message: string): null {
+    const { failOnWarning, maxWarningCount = DEFAULT_MAX_WARNINGS } = this.#options;
+    if (failOnWarning) throw new ArangoError(code, message);
+    if (this.warnings.length < maxWarningCount) this.warnings.push({ code, message });
+    return null;
+  }
+
+  /** Accounts for work of about `count` rows, and throws once `maxRuntime` has passed. */
+  tick(count = 1): void {
+    if ((this.#ticksLeft -= count) < 0) this.#checkClock();
+  }
+
+  #checkClock(): void {
+    this.#ticksLeft = TICKS_PER_CHECK;
+    if (performance.now() <= this.#deadline) return;
+    const seconds = this.#options.maxRuntime ?? DEFAULT_MAX_RUNTIME;
+    const message = `the query ran for more than ${seconds} s and was stopped; narrow it, or raise maxRuntime`;
+    throw new ArangoError(ErrorNum.queryKilled, message);
+  }
+
+  /** Throws unless this many more bytes would fit. */
+  checkRoom(bytes: number): void {
+    if (this.#memory + bytes > this.#memoryLimit) {
+      const message = `the query would use more than ${this.#memoryLimit} bytes; narrow it, or raise memoryLimit`;
+      throw new ArangoError(ErrorNum.resourceLimit, message);
+    }
+    if (bytes > BYTES_PER_TICK) this.tick(Math.min(bytes / BYTES_PER_TICK, TICKS_PER_CHECK) | 0);
+  }
+
+  reserve(bytes: number): void {
+    this.checkRoom(bytes);
+    this.#memory += bytes;
+    if (this.#memory > this.stats.peakMemoryUsage) this.stats.peakMemoryUsage = this.#memory;
+  }
+
+  release(bytes: number): void {
+    this.#memory -= bytes;
+  }
+}

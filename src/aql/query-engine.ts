@@ -1,0 +1,157 @@
+import type { DatabaseAccess } from "../store/access.ts";
+import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
+import type { ValueObject } from "../values/value.ts";
+import { profileSteps } from "./execute/profile.ts";
+import { compilePlan, evaluateConstant } from "./execute/program.ts";
+import type { FindFunction } from "./function-lookup.ts";
+import { builtInFunctions } from "./functions/table.ts";
+import { UserFunctions } from "./functions/user-functions.ts";
+import { PlanCache, type Assumption, type CachedQuery, type PreparedPlan } from "./plan-cache.ts";
+import type { PlanningContext } from "./plan/context.ts";
+import { explainPlan } from "./plan/explain.ts";
+import { planQuery } from "./plan/planner.ts";
+import { enabledRules, RULE_COUNT } from "./plan/rules/rules.ts";
+import { checkBindVars, checkOptions, checkText } from "./query-input.ts";
+import type { ExplainResult, ParseResult, QueryOptions, QueryResult, QueryWarning } from "./query-types.ts";
+import { outlineQuery } from "./syntax/outline.ts";
+
+/** Folding a constant gives up on anything that warns, is large or is slow. */
+const FOLDING_LIMITS: QueryOptions = { failOnWarning: true, memoryLimit: 2 ** 20, maxRuntime: 0.05 };
+
+/** Parses, plans and runs the queries of one database, and remembers their plans. */
+export class QueryEngine {
+  readonly functions = new UserFunctions();
+  readonly #cache = new PlanCache();
+  readonly #findFunction: FindFunction = (name) => builtInFunctions.get(name) ?? this.functions.get(name);
+
+  /** The caller undoes the writes of a query that throws. */
+  execute(database: DatabaseAccess, text: string, bindVars: ValueObject, options: QueryOptions): QueryResult {
+    return withinPlatformLimits(() => {
+      const startedAt = performance.now();
+      const entry = this.#cache.get(checkText(text));
+      const parsedAt = performance.now();
+      const { plan, program } = this.#prepare(entry, database, bindVars, options);
+      const written = options.readOnly && [...plan.collections].find(([, access]) => access === "write");
+      if (written) {
+        throw new ArangoError(
+          ErrorNum.forbidden,
+          `this query must only read, but it writes to "${written[0]}"`,
+        );
+      }
+      const plannedAt = performance.now();
+      const explained = Number(options.profile) >= 2 ? explainPlan(plan, database) : undefined;
+      const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
+      const execute = instrument ? compilePlan(plan, this.#findFunction, instrument) : program;
+      const result = execute(database, bindVars, options);
+      const { extra } = result;
+      extra.stats.executionTime = secondsSince(startedAt);
+      if (explained && nodes) [extra.plan, extra.stats.nodes] = [explained.plan, nodes];
+      if (options.profile) {
+        const [parsing, planning] = [(parsedAt - startedAt) / 1000, (plannedAt - parsedAt) / 1000];
+        extra.profile = { parsing, "optimizing plan": planning, executing: secondsSince(plannedAt) };
+      }
+      return result;
+    });
+  }
+
+  explain(
+    database: DatabaseAccess,
+    text: string,
+    bindVars: ValueObject,
+    options: QueryOptions,
+  ): ExplainResult {
+    return withinPlatformLimits(() => {
+      const startedAt = performance.now();
+      const foreseen: QueryWarning[] = [];
+      const { plan } = this.#prepare(this.#cache.get(checkText(text)), database, bindVars, options, foreseen);
+      const explained = explainPlan(plan, database);
+      const rulesExecuted = enabledRules(options.optimizer?.rules ?? []).size;
+      return {
+        plan: explained.plan,
+        warnings: [...plan.warnings.map((warning) => ({ ...warning })), ...foreseen],
+        cacheable: explained.isRepeatable,
+        stats: {
+          rulesExecuted,
+          rulesSkipped: RULE_COUNT - rulesExecuted,
+          plansCreated: 1,
+          peakMemoryUsage: 0,
+          executionTime: secondsSince(startedAt),
+        },
+        text: explained.text,
+      };
+    });
+  }
+
+  /** Checks the syntax, and lists the collections and bind parameters. It needs no database. */
+  parse(text: string): ParseResult {
+    return withinPlatformLimits(() => outlineQuery(this.#cache.get(checkText(text)).query));
+  }
+
+  /** With `foreseen`, it plans afresh and adds there what the query's constants will warn of. */
+  #prepare(
+    entry: CachedQuery,
+    database: DatabaseAccess,
+    bindVars: ValueObject,
+    options: QueryOptions,
+    foreseen?: QueryWarning[],
+  ): PreparedPlan {
+    checkOptions(options);
+    checkBindVars(entry.query, bindVars);
+    const [rules, fullCount] = [options.optimizer?.rules ?? [], Boolean(options.fullCount)];
+    const signature = `${database.catalogVersion} ${this.functions.version} ${fullCount} ${rules.join()}`;
+    const known = !foreseen && entry.find(signature, bindVars, database);
+    if (known) return known;
+
+    const findFunction = this.#findFunction;
+    const assumptions: Assumption[] = [];
+    const context: PlanningContext = {
+      database,
+      fullCount,
+      rules,
+      findFunction,
+      observe(observation) {
+        const answer = observation(bindVars, database);
+        assumptions.push([observation, JSON.stringify(answer)]);
+        return answer;
+      },
+      evaluate: (expression) => evaluateConstant(expression, database, options, findFunction),
+      tryEvaluate(expression) {
+        try {
+          return evaluateConstant(expression, database, FOLDING_LIMITS, findFunction);
+        } catch (error) {
+          if (!isArangoError(error)) throw error;
+          const { errorNum: code, message } = error;
+          if (code !== ErrorNum.resourceLimit && code !== ErrorNum.queryKilled)
+            foreseen?.push({ code, message });
+          return undefined;
+        }
+      },
+    };
+    const plan = planQuery(entry.query, context);
+    return entry.add({ plan, program: compilePlan(plan, findFunction), signature, assumptions });
+  }
+}
+
+function secondsSince(time: number): number {
+  return (performance.now() - time) / 1000;
+}
+
+/** Where the stack or the size of a string gives out before one of our limits does, the error is still ours. */
+function withinPlatformLimits<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    // Firefox has an error class of its own for these.
+    if (!(error instanceof RangeError || (error instanceof Error && error.name === "InternalError")))
+      throw error;
+    throw /stack|recursion/i.test(error.message)
+      ? new ArangoError(
+          ErrorNum.tooMuchNesting,
+          "the query or one of its values nests too deeply; simplify it",
+        )
+      : new ArangoError(
+          ErrorNum.resourceLimit,
+          `the query builds a value that is too large: ${error.message}`,
+        );
+  }
+}

@@ -1,0 +1,49 @@
+import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
+import { describeValue, isArray, isObject, type ValueObject } from "../values/value.ts";
+import type { QueryOptions } from "./query-types.ts";
+import type { Query } from "./syntax/ast.ts";
+import { queryError } from "./syntax/query-error.ts";
+
+const AMOUNTS = ["maxRuntime", "memoryLimit", "maxWarningCount"] as const;
+
+export function checkText(text: unknown): string {
+  if (typeof text === "string") return text;
+  throw badParameter(`a query must be a string, not ${describeValue(text)}`);
+}
+
+export function checkOptions(options: QueryOptions): void {
+  for (const name of AMOUNTS) {
+    const amount: unknown = options[name];
+    if (amount === undefined || (typeof amount === "number" && amount >= 0)) continue;
+    throw badParameter(
+      `the query option ${name} must be a number of 0 or more, not ${describeValue(amount)}`,
+    );
+  }
+  const rules: unknown = options.optimizer?.rules ?? [];
+  if (!isArray(rules) || rules.some((rule) => typeof rule !== "string")) {
+    throw badParameter('the query option optimizer.rules must be an array of strings, such as ["-all"]');
+  }
+}
+
+export function checkBindVars({ parameters }: Query, bindVars: ValueObject): void {
+  if (!isObject(bindVars)) {
+    throw new ArangoError(
+      ErrorNum.bindParametersInvalid,
+      `bindVars must be an object, not ${describeValue(bindVars)}`,
+    );
+  }
+  for (const [name, position] of parameters) {
+    if (Object.hasOwn(bindVars, name)) continue;
+    throw queryError(
+      ErrorNum.bindParameterMissing,
+      `@${name} has no value; add "${name}" to bindVars`,
+      position,
+    );
+  }
+  const unused = Object.keys(bindVars).find((name) => !parameters.has(name));
+  if (unused === undefined) return;
+  throw new ArangoError(
+    ErrorNum.bindParameterUndeclared,
+    `the query has no @${unused}; remove it from bindVars`,
+  );
+}
