@@ -132,9 +132,14 @@ function replaceNth(
 /** Nested arrays can share their parts, so the result may be far larger than the input is in memory. */
 function flatten(context: FunctionContext, array: ValueArray, depth: Value = 1): Value {
   const flat: Value[] = [];
+  let nextCheck = 0;
   function collect(elements: ValueArray, levels: number): void {
     context.tick();
-    reserveElements(context, flat.length + elements.length);
+    const length = flat.length + elements.length;
+    if (length > nextCheck) {
+      reserveElements(context, length);
+      nextCheck = length * 1.1;
+    }
     for (const element of elements) {
       if (levels > 0 && isArray(element)) collect(element, levels - 1);
       else flat.push(element);
