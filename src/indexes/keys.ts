@@ -2,7 +2,7 @@ import { valuesEqual } from "../values/compare.ts";
 import { ValueSet } from "../values/value-map.ts";
 import { getPath, isArray, type StoredDocument, type Value } from "../values/value.ts";
 import { parseField, type Field } from "./fields.ts";
-import type { IndexDefinition } from "./index.ts";
+import type { IndexDefinition, IndexedDocuments } from "./index.ts";
 
 /** One value for each field of an index. */
 export type Key = readonly Value[];
@@ -11,6 +11,12 @@ export type Key = readonly Value[];
 export interface KeyedSlots {
   add(key: Key, slot: number): void;
   remove(key: Key, slot: number): void;
+}
+
+/** Many keys with their slots, in slot order, as one column of values for each field. */
+export interface KeyTable {
+  readonly columns: readonly (readonly Value[])[];
+  readonly slots: readonly number[];
 }
 
 const NO_KEYS: readonly Key[] = [];
@@ -36,6 +42,31 @@ export class KeyReader {
     return this.#sparse && key.includes(null) ? NO_KEYS : [key];
   }
 
+  /** The keys of all documents. Without `[*]` it allocates nothing per document. */
+  tableOf(documents: IndexedDocuments): KeyTable {
+    const fields = this.#fields;
+    const columns = fields.map(() => Array<Value>(documents.size));
+    const slots = Array<number>(documents.size);
+    let row = 0;
+    const addKeys = (document: StoredDocument, slot: number): void => {
+      for (const key of this.#combinations(document)) {
+        for (let i = 0; i < key.length; i++) (columns[i] as Value[])[row] = key[i] as Value;
+        slots[row++] = slot;
+      }
+    };
+    const addKey = (document: StoredDocument, slot: number): void => {
+      for (let i = 0; i < fields.length; i++) {
+        const value = getPath(document, (fields[i] as Field).path);
+        if (value === null && this.#sparse) return;
+        (columns[i] as Value[])[row] = value;
+      }
+      slots[row++] = slot;
+    };
+    documents.forEach(this.expands ? addKeys : addKey);
+    for (const column of [...columns, slots]) column.length = row;
+    return { columns, slots };
+  }
+
   /** Moves a slot from the keys of `before` to those of `after`, unless they are the same. */
   refile(
     target: KeyedSlots,
@@ -54,8 +85,9 @@ export class KeyReader {
   }
 
   #combinations(document: StoredDocument): readonly Key[] {
-    let keys: readonly Key[] = [[]];
-    for (const field of this.#fields) {
+    const first = this.#valuesOf(document, this.#fields[0] as Field);
+    let keys: readonly Key[] = first.map((value) => [value]);
+    for (const field of this.#fields.slice(1)) {
       const values = this.#valuesOf(document, field);
       const longer: Key[] = [];
       for (const key of keys) for (const value of values) longer.push([...key, value]);
@@ -69,7 +101,7 @@ export class KeyReader {
     const value = getPath(document, path);
     if (!elementPath) return value === null && this.#sparse ? [] : [value];
     if (!isArray(value)) return [];
-    const elements = value.map((element) => getPath(element, elementPath));
+    const elements = elementPath.length > 0 ? value.map((element) => getPath(element, elementPath)) : value;
     return this.#keepsRepeats ? elements : withoutRepeats(elements);
   }
 }

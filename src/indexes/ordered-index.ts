@@ -1,4 +1,4 @@
-import type { StoredDocument, Value } from "../values/value.ts";
+import type { StoredDocument } from "../values/value.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, RangeQuery, Visitor } from "./index.ts";
 import { KeyReader } from "./keys.ts";
 import { SortedEntries } from "./sorted-entries.ts";
@@ -13,15 +13,7 @@ export class OrderedIndex implements Index {
   constructor(definition: IndexDefinition, documents: IndexedDocuments) {
     this.#definition = definition;
     this.#reader = new KeyReader(definition);
-    const columns = definition.fields.map((): Value[] => []);
-    const slots: number[] = [];
-    documents.forEach((document, slot) => {
-      for (const key of this.#reader.keysOf(document)) {
-        for (let field = 0; field < key.length; field++) columns[field]?.push(key[field] as Value);
-        slots.push(slot);
-      }
-    });
-    this.#entries = new SortedEntries(columns, slots);
+    this.#entries = new SortedEntries(this.#reader.tableOf(documents));
   }
 
   get distinctKeys(): number {

@@ -3,7 +3,7 @@ import type { Value } from "../values/value.ts";
 import { partitionPoint } from "./binary-search.ts";
 import { sortRows } from "./bulk-sort.ts";
 import type { Visitor } from "./index.ts";
-import type { Key, KeyedSlots } from "./keys.ts";
+import type { Key, KeyedSlots, KeyTable } from "./keys.ts";
 
 /** A run of entries, never empty. The keys lie flat in `values`, so an entry is no object of its own. */
 interface Chunk {
@@ -23,6 +23,29 @@ const CHUNK_CAPACITY = 1 << OFFSET_BITS;
 const OFFSET_MASK = CHUNK_CAPACITY - 1;
 const HALF_CHUNK = CHUNK_CAPACITY / 2;
 
+function gather({ columns, slots }: KeyTable, rows: Uint32Array): Chunk {
+  const width = columns.length;
+  const chunk = { values: Array<Value>(rows.length * width), slots: Array<number>(rows.length) };
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i] as number;
+    for (let field = 0; field < width; field++)
+      chunk.values[i * width + field] = columns[field]?.[row] as Value;
+    chunk.slots[i] = slots[row] as number;
+  }
+  return chunk;
+}
+
+/** How many different keys lie in a chunk's values. */
+function countRuns(values: readonly Value[], width: number): number {
+  let runs = 1;
+  for (let first = width; first < values.length; first += width) {
+    let i = first;
+    while (i < first + width && valuesEqual(values[i] as Value, values[i - width] as Value)) i++;
+    if (i < first + width) runs++;
+  }
+  return runs;
+}
+
 /** Entries of a key and a slot, sorted by both, in chunks: a B+tree of two levels. */
 export class SortedEntries implements KeyedSlots {
   readonly #chunks: Chunk[] = [];
@@ -30,25 +53,16 @@ export class SortedEntries implements KeyedSlots {
   readonly #width: number;
   #distinctKeys = 0;
 
-  /** Takes one column of values for each field, with the rows in slot order. */
-  constructor(columns: readonly (readonly Value[])[], slots: readonly number[]) {
-    const width = (this.#width = columns.length);
-    const rows = sortRows(columns, slots.length);
-    let previous = -1;
+  constructor(table: KeyTable) {
+    this.#width = table.columns.length;
+    const rows = sortRows(table.columns, table.slots.length);
     for (let start = 0; start < rows.length; start += HALF_CHUNK) {
-      const chunk: Chunk = { values: [], slots: [] };
-      for (let i = start; i < Math.min(rows.length, start + HALF_CHUNK); i++) {
-        const row = rows[i] as number;
-        let repeats = previous >= 0;
-        for (let field = 0; field < width; field++) {
-          const column = columns[field] as readonly Value[];
-          chunk.values.push(column[row] as Value);
-          repeats &&= valuesEqual(column[row] as Value, column[previous] as Value);
-        }
-        chunk.slots.push(slots[row] as number);
-        if (!repeats) this.#distinctKeys++;
-        previous = row;
-      }
+      const chunk = gather(table, rows.subarray(start, start + HALF_CHUNK));
+      const continuesRun = this.#touches(
+        this.#chunks.length << OFFSET_BITS,
+        chunk.values.slice(0, this.#width),
+      );
+      this.#distinctKeys += countRuns(chunk.values, this.#width) - Number(continuesRun);
       this.#chunks.push(chunk);
     }
   }

@@ -1,7 +1,7 @@
 const NOT_ASCII = /[\u0080-\uffff]/;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 /** No word goes on across these. Cutting there keeps the segmenter's input short and often repeated. */
-const CERTAIN_BREAK = /[ \t\r\n。]+/;
+const CERTAIN_BREAK = /[ \t\r\n。、！？]+|(?<=\p{Ideographic})，/u;
 
 const MAX_REMEMBERED_PIECES = 20_000;
 const MAX_REMEMBERED_LENGTH = 32;

@@ -59,7 +59,7 @@ test.each<[Value[], number[]]>([
 
 describe("geo lookups", () => {
   test("NEAR gives the nearest first, 100 unless told otherwise", () => {
-    expect(places("NEAR", "c", 1, 16, 2)).toMatchObject([
+    expect(places("NEAR", "c", 1, 19, 2)).toMatchObject([
       { lat: 0, lon: 15 },
       { lat: 0, lon: 30 },
     ]);

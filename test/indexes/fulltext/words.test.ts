@@ -9,7 +9,7 @@ const JOINING = Array.from("aZ09_.,:;'\"-@ ");
 test.each([
   ["ASCII", fc.oneof(fc.constantFrom(...ASCII), fc.constantFrom(...JOINING))],
   ["joining punctuation", fc.constantFrom(...JOINING)],
-  ["other scripts", fc.constantFrom(...JOINING, ...Array.from("\n’éΣς東京。ไทย😀\u0301"))],
+  ["other scripts", fc.constantFrom(...JOINING, ...Array.from("\n’éΣς東京。、，？ไทย😀\u0301"))],
 ])("the shortcuts agree with Intl.Segmenter on %s", (_, unit) => {
   const property = fc.property(fc.string({ unit, maxLength: 50, size: "max" }), (text) => {
     const segments = Array.from(segmenter.segment(foldCase(text)), ({ segment }) => segment);
