@@ -24,8 +24,7 @@ export function haversine(degrees: number): number {
 
 /** The length of the arc whose angle has this haversine. */
 export function metresOfHaversine(value: number): number {
-  const clamped = Math.min(Math.max(value, 0), 1);
-  return 2 * EARTH_RADIUS * Math.atan2(Math.sqrt(clamped), Math.sqrt(1 - clamped));
+  return 2 * EARTH_RADIUS * Math.asin(Math.sqrt(Math.min(Math.max(value, 0), 1)));
 }
 
 /**

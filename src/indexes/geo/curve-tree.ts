@@ -19,10 +19,9 @@ export class CurveTree {
   readonly #places: Places;
 
   /** Builds the tree from ascending slots. */
-  constructor(places: Places, slots: number[]) {
+  constructor(places: Places, slots: readonly number[]) {
     this.#places = places;
-    const sorted = places.inCurveOrder(slots);
-    const ordered = slots.map((_, i) => sorted[i] as number);
+    const ordered = places.inCurveOrder(slots);
     let level = inGroups(ordered.length, (start, end) => new Box(ordered.slice(start, end), [], places));
     while (level.length > 1) {
       const below = level;

@@ -24,7 +24,7 @@ interface Candidate {
 }
 
 /** Metres by which a region is widened: near the antipode, a distance is only this precise. */
-const REGION_MARGIN = 0.5;
+const REGION_MARGIN = 1;
 
 function nearestFirst(a: Candidate, b: Candidate): number {
   return a.distance - b.distance || a.slot - b.slot;

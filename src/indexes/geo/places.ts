@@ -1,9 +1,12 @@
 import type { Cap } from "../../geometry/distance.ts";
-import { CURVE_ORDER, curvePosition } from "./hilbert.ts";
+import { sortRows } from "../bulk-sort.ts";
+import { curvePosition } from "./hilbert.ts";
 
-const [LATITUDE, LONGITUDE, REACH, POSITION, WIDTH] = [0, 1, 2, 3, 4];
-const DIGIT_BITS = CURVE_ORDER / 2;
-const RADIX = 2 ** DIGIT_BITS;
+const LATITUDE = 0;
+const LONGITUDE = 1;
+const REACH = 2;
+const POSITION = 3;
+const WIDTH = 4;
 
 /** Where the document in each slot is, in one flat array: an object per document would triple the memory. */
 export class Places {
@@ -44,29 +47,13 @@ export class Places {
     return this.#position(a) - this.#position(b) || a - b;
   }
 
-  /** Puts ascending slots into curve order. A radix sort is several times faster than `compare` here. */
-  inCurveOrder(slots: readonly number[]): Uint32Array {
-    let sorted: Uint32Array = Uint32Array.from(slots);
-    for (let bit = 0; bit < 2 * CURVE_ORDER; bit += DIGIT_BITS) sorted = this.#sortByDigit(sorted, 2 ** -bit);
-    return sorted;
+  /** Puts ascending slots into curve order, several times faster than a sort by `compare`. */
+  inCurveOrder(slots: readonly number[]): number[] {
+    const rows = sortRows([slots.map((slot) => this.#position(slot))], slots.length);
+    return slots.map((_, i) => slots[rows[i] as number] as number);
   }
 
   #position(slot: number): number {
     return this.#numbers[slot * WIDTH + POSITION] as number;
-  }
-
-  #sortByDigit(slots: Uint32Array, shift: number): Uint32Array {
-    const digits = new Uint16Array(slots.length);
-    const ends = new Uint32Array(RADIX);
-    for (let i = 0; i < slots.length; i++) {
-      const digit = (this.#position(slots[i] as number) * shift) & (RADIX - 1);
-      digits[i] = digit;
-      (ends[digit] as number)++;
-    }
-    for (let digit = 1; digit < RADIX; digit++) (ends[digit] as number) += ends[digit - 1] as number;
-    const sorted = new Uint32Array(slots.length);
-    for (let i = slots.length - 1; i >= 0; i--)
-      sorted[--(ends[digits[i] as number] as number)] = slots[i] as number;
-    return sorted;
   }
 }

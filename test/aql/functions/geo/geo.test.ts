@@ -38,7 +38,7 @@ const splitAtAntimeridian = polygons([box(170, 0, 180, 10)], [box(-180, 0, -170,
 
 describe("distances", () => {
   it("DISTANCE follows the great circle", () => {
-    expect(numberOf("DISTANCE", 52.5163, 13.3777, 50.9322, 6.94)).toBeCloseTo(476918.89688380965, 8);
+    expect(numberOf("DISTANCE", 52.5163, 13.3777, 50.9322, 6.94)).toBe(476918.89688380965);
     expect(numberOf("DISTANCE", 0, 179.5, 0, -179.5)).toBeCloseTo(DEGREE, 6);
     expect(numberOf("DISTANCE", 89, 0, 89, 180)).toBeCloseTo(2 * DEGREE, 6);
     expect(numberOf("DISTANCE", 12, 8, -12, -172)).toBeCloseTo(180 * DEGREE, 0);
