@@ -18,6 +18,11 @@ function keyOf(selector: Value): string {
   );
 }
 
+/** Updating with such a patch keeps the document's revision. */
+function isEmptyPatch(patch: Value): boolean {
+  return isObject(patch) && Object.keys(patch).every((name) => name === "_key");
+}
+
 /** Applies one write, and returns the values of OLD and NEW. */
 function apply(
   step: WriteStep,
@@ -41,6 +46,8 @@ function apply(
   const options: WriteOptions =
     revision === null ? step.options : { ...step.options, expectedRevision: revision };
   if (operation === "REMOVE") return [collection.remove(key, options), null];
+  const untouched = operation === "UPDATE" && isEmptyPatch(document) ? collection.get(key) : undefined;
+  if (untouched && (revision === null || revision === untouched._rev)) return [untouched, untouched];
   const { before, after } =
     operation === "UPDATE"
       ? collection.update(key, document, options)

@@ -1,6 +1,6 @@
 import type { DatabaseAccess } from "../../store/access.ts";
 import type { Value, ValueObject } from "../../values/value.ts";
-import type { AqlFunction } from "../functions/definition.ts";
+import type { FindFunction } from "../function-lookup.ts";
 import type { Expression } from "./plan.ts";
 
 /** Reads something that may differ between two runs of one query. */
@@ -12,7 +12,7 @@ export interface PlanningContext {
   readonly database: DatabaseAccess;
   readonly fullCount: boolean;
   readonly rules: readonly string[];
-  findFunction(name: string): AqlFunction | undefined;
+  readonly findFunction: FindFunction;
   /** The plan is used again only while this gives the same answer. */
   observe<T extends Value>(observation: Observation<T>): T;
   /** The value of an expression without variables or parameters. */
