@@ -31,7 +31,7 @@ function ballAroundArc(from: Vector, to: Vector): Ball {
 export function edgesAlong(vertices: readonly Vector[], chain: number, isRing: boolean): Edge[] {
   return vertices.slice(1).map((to, i) => {
     const from = vertices[i] as Vector;
-    const before = vertices[i - 1] ?? (vertices.at(isRing ? -2 : 0) as Vector);
+    const before = vertices[isRing && i === 0 ? vertices.length - 2 : i - 1] ?? from;
     const { centre, radius } = ballAroundArc(from, to);
     return { centre, radius, from, to, before, chain };
   });
