@@ -8,11 +8,6 @@ export function readPage(bytes: Uint8Array): Value[] {
   return new PageReader(bytes).readAll();
 }
 
-/** The engine's own copy of a name, which compares and looks up by address. */
-function internName(name: string): string {
-  return Object.keys({ [name]: null })[0] as string;
-}
-
 class PageReader extends Reader {
   readAll(): Value[] {
     if (this.bytes[this.skip(1)] !== COMPACT_ARRAY) throw malformed("this is not a page", 0);
@@ -23,7 +18,7 @@ class PageReader extends Reader {
     if (count === 0 || !isArray(table) || !table.every((name) => typeof name === "string")) {
       throw malformed("the page has no table of attribute names", 0);
     }
-    this.attributeNames = table.map(internName);
+    this.attributeNames = table;
     const values: Value[] = [];
     for (let i = 1; i < count; i++) values.push(this.read(0, 0));
     this.leaveCompact(end);

@@ -1,4 +1,4 @@
-import type { Value, ValueObject } from "../values/value.ts";
+import { setAttribute, type MutableObject, type Value, type ValueObject } from "../values/value.ts";
 import {
   checkDepth,
   COMPACT_ARRAY,
@@ -19,11 +19,15 @@ import {
   UNSIGNED,
 } from "./format.ts";
 import { readSigned, readUnsigned, readVarint, smallInteger, storedVarintWidth } from "./numbers.ts";
-import { Shape } from "./shapes.ts";
-import { readSharedText } from "./text.ts";
+import { readSharedText } from "./shared-text.ts";
 
 /** What integer keys stand for: key `i` is the name at index `i`. */
 export type AttributeNames = readonly (string | null)[];
+
+// V8 turns an object that grows by assignment into a hash table when it gets wide, which `JSON.parse` does
+// only from 128 attributes on. A copy has a shared hidden class again.
+const MAX_GROWN_SIZE = 16;
+const MIN_HASH_TABLE_SIZE = 128;
 
 /** Reads JSON values in the compact form from front to back. The other types are left to a subclass. */
 export abstract class Reader {
@@ -31,9 +35,10 @@ export abstract class Reader {
   protected readonly view: DataView;
   protected at = 0;
   protected attributeNames: AttributeNames = [];
-  // The members of all unfinished arrays and objects, so that each is allocated once, at its final size.
-  protected readonly names: string[] = [""];
-  protected readonly values: Value[] = [null];
+  /** The elements of all unfinished arrays, so that each is allocated once, at its final size. */
+  readonly #elements: Value[] = [null];
+  /** Only ever holds numbers, so that V8 stores them unboxed, here and in each slice. */
+  readonly #doubles: number[] = [0.5];
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
@@ -43,7 +48,7 @@ export abstract class Reader {
   /** Reads the value at `start`, and moves `at` behind it. */
   protected abstract readOther(start: number, top: number, depth: number): Value;
 
-  /** `top` is the first free place in `names` and `values`. */
+  /** `top` is the first free place in `#elements`. */
   protected read(top: number, depth: number): Value {
     const bytes = this.bytes;
     const start = this.skip(1);
@@ -75,24 +80,28 @@ export abstract class Reader {
   /** `starts` collects where each member starts. */
   protected readElements(count: number, top: number, depth: number, starts?: number[]): Value[] {
     checkDepth(depth);
+    const elements = this.#elements;
+    let fractions = 0;
+    let numbers = 0;
     for (let i = top; i < top + count; i++) {
       starts?.push(this.at);
-      this.values[i] = this.read(i, depth + 1);
+      if (this.bytes[this.at] === DOUBLE) fractions++;
+      const element = (elements[i] = this.read(i, depth + 1));
+      if (typeof element === "number") numbers++;
     }
-    return this.values.slice(top, top + count);
+    if (fractions === 0 || numbers < count) return elements.slice(top, top + count);
+    for (let i = 0; i < count; i++) this.#doubles[i] = elements[top + i] as number;
+    return this.#doubles.slice(0, count);
   }
 
   protected readAttributes(count: number, top: number, depth: number, starts?: number[]): ValueObject {
     checkDepth(depth);
-    let shape = Shape.empty;
-    for (let i = top; i < top + count; i++) {
+    const object: MutableObject = {};
+    for (let i = 0; i < count; i++) {
       starts?.push(this.at);
-      const name = this.readName();
-      shape = shape.followedBy(name);
-      this.values[i] = this.read(i, depth + 1);
-      this.names[i] = name;
+      setAttribute(object, this.readName(), this.read(top, depth + 1));
     }
-    return shape.create(this.names, this.values, top, top + count);
+    return count > MAX_GROWN_SIZE && count < MIN_HASH_TABLE_SIZE ? { ...object } : object;
   }
 
   protected readName(): string {
@@ -131,7 +140,7 @@ export abstract class Reader {
 
   #readString(type: number): string {
     const size = type === LONG_STRING ? readUnsigned(this.bytes, this.skip(8), 8) : type - SHORT_STRING;
-    return readSharedText(this.bytes, this.skip(size), this.at);
+    return readSharedText(this.bytes, this.view, this.skip(size), size);
   }
 
   /** Undefined if a number cannot hold it. */

@@ -3,7 +3,8 @@
 // dozens of characters, so they only see long strings.
 import { malformed } from "./format.ts";
 
-const NATIVE_FROM = 96;
+const NATIVE_WRITE_FROM = 384;
+const NATIVE_READ_FROM = 128;
 const CHUNK = 4096;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -11,19 +12,15 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** One argument list for each length: `fromCharCode` then makes a flat string and no garbage. */
-const unitLists = Array.from({ length: NATIVE_FROM }, (_, length) => Array.from({ length }, () => 0));
+const unitLists = Array.from({ length: NATIVE_READ_FROM }, (_, length) => Array.from({ length }, () => 0));
 const units = new Uint16Array(CHUNK + 1);
-
-export function hasLoneSurrogate(text: string): boolean {
-  return LONE_SURROGATE.test(text);
-}
 
 /** Writes `text` at `at`, where there must be room for three bytes a code unit. Returns the end. */
 export function writeText(bytes: Uint8Array, at: number, text: string): number {
   const length = text.length;
-  if (length >= NATIVE_FROM) {
+  if (length >= NATIVE_WRITE_FROM) {
     const { written } = encoder.encodeInto(text, bytes.subarray(at));
-    if (written === length || !hasLoneSurrogate(text)) return at + written;
+    if (written === length || !LONE_SURROGATE.test(text)) return at + written;
   }
   for (let i = 0; i < length; i++) {
     const unit = text.charCodeAt(i);
@@ -61,7 +58,7 @@ function writeBeyondAscii(bytes: Uint8Array, at: number, text: string, from: num
 /** The caller checks the bounds. */
 export function readText(bytes: Uint8Array, start: number, end: number): string {
   const length = end - start;
-  if (length >= NATIVE_FROM) {
+  if (length >= NATIVE_READ_FROM) {
     try {
       return decoder.decode(bytes.subarray(start, end));
     } catch {
@@ -117,33 +114,8 @@ function readSequence(bytes: Uint8Array, at: number, end: number): number {
 }
 
 function unitsToText(count: number): string {
-  const list = count < NATIVE_FROM ? (unitLists[count] as number[]) : Array.from<number>({ length: count });
+  const list =
+    count < NATIVE_READ_FROM ? (unitLists[count] as number[]) : Array.from<number>({ length: count });
   for (let i = 0; i < count; i++) list[i] = units[i] as number;
   return String.fromCharCode.apply(null, list);
-}
-
-const SHARED_UP_TO = 12;
-const SHARED_SLOTS = 4096;
-const sharedTexts = Array.from({ length: SHARED_SLOTS }, () => "");
-
-/** Like `readText`, but a short string that was read lately is shared, as `JSON.parse` does it. */
-export function readSharedText(bytes: Uint8Array, start: number, end: number): string {
-  const length = end - start;
-  if (length > SHARED_UP_TO) return readText(bytes, start, end);
-  let hash = 0;
-  let allBits = 0;
-  for (let i = start; i < end; i++) {
-    const byte = bytes[i] as number;
-    hash = (Math.imul(hash, 31) + byte) | 0;
-    allBits |= byte;
-  }
-  if (allBits >= 0x80) return readBeyondAscii(bytes, start, end);
-  const slot = hash & (SHARED_SLOTS - 1);
-  const known = sharedTexts[slot] as string;
-  if (known.length === length) {
-    let same = 0;
-    while (same < length && known.charCodeAt(same) === bytes[start + same]) same++;
-    if (same === length) return known;
-  }
-  return (sharedTexts[slot] = readText(bytes, start, end));
 }

@@ -47,6 +47,8 @@ export class Tagged {
   }
 }
 
+/** As many as a number prints behind the point before it changes to an exponent. */
+const MAX_LEADING_ZEROS = 5;
 const DECIMAL_TEXT = /^(-?)(\d+)(?:\.(\d+))?(?:e([+-]?\d+))?$/i;
 
 /** A decimal number of any precision, stored as packed BCD: `new Decimal("0.1000000000000000000001")`. */
@@ -73,8 +75,9 @@ export class Decimal {
     const { digits, exponent } = this;
     const sign = this.isNegative ? "-" : "";
     if (exponent === 0) return sign + digits;
-    if (exponent > 0 || -exponent > digits.length) return `${sign}${digits}e${exponent}`;
-    return `${sign}${digits.slice(0, exponent) || "0"}.${digits.slice(exponent)}`;
+    if (exponent > 0 || -exponent > digits.length + MAX_LEADING_ZEROS) return `${sign}${digits}e${exponent}`;
+    const padded = digits.padStart(1 - exponent, "0");
+    return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
   }
 }
 

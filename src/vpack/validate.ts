@@ -2,8 +2,7 @@ import { checkNothingFollows, type ReadOptions } from "./decode.ts";
 import { checkDepth, malformed } from "./format.ts";
 import { endOf, Layout, tagSize, typeAt } from "./layout.ts";
 import { compareNames, SYSTEM_ATTRIBUTES } from "./names.ts";
-import { readName, readScalar, viewBytes, type Bytes } from "./scalars.ts";
-import { hasLoneSurrogate } from "./text.ts";
+import { payloadOf, readName, readScalar, viewBytes, type Bytes } from "./scalars.ts";
 
 export interface ValidateOptions extends ReadOptions {
   /** Refuses lone surrogates, which `encode` keeps but other libraries may not accept. */
@@ -32,9 +31,9 @@ function checkValue(
   for (; tagSize(bytes, start) > 0; start += tagSize(bytes, start)) checkDepth(depth++);
   const type = typeAt(bytes, start);
   if (type === "string" || type === "decimal") {
-    const value = readScalar(bytes, start, end);
-    if (options.strictUtf8 && typeof value === "string" && hasLoneSurrogate(value)) {
-      throw malformed("a string has a lone surrogate", start);
+    readScalar(bytes, start, end);
+    if (options.strictUtf8 && type === "string" && hasSurrogate(payloadOf(bytes, start, end))) {
+      throw malformed("a string encodes a surrogate, which UTF-8 forbids", start);
     }
   } else if (type === "array" || type === "object") {
     checkDepth(depth);
@@ -46,6 +45,10 @@ function checkValue(
       if (layout.isObject) checkValue(bytes, endOf(bytes, member, end), end, depth + 1, options);
     }
   }
+}
+
+function hasSurrogate(text: Uint8Array): boolean {
+  return text.some((byte, i) => byte === 0xed && (text[i + 1] as number) >= 0xa0);
 }
 
 function checkNames(
