@@ -15,9 +15,9 @@ export class Overlay implements DocumentView {
   readonly pinned = new Map<string, StoredDocument | undefined>();
   #unpinnedCount: number;
 
-  constructor(base: DocumentTable) {
+  constructor(base: DocumentTable, size = base.size) {
     this.base = base;
-    this.#unpinnedCount = base.size;
+    this.#unpinnedCount = size;
   }
 
   get size(): number {

@@ -1,7 +1,7 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { StoredDocument } from "../values/value.ts";
 import type { CollectionDefinition } from "./catalog.ts";
-import type { Commit } from "./changes.ts";
+import type { Change, Commit } from "./changes.ts";
 import type { DocumentTable } from "./document-table.ts";
 import { Overlay } from "./overlay.ts";
 import type { Scope } from "./scope.ts";
@@ -33,7 +33,7 @@ export class Snapshot {
     this.release = store.subscribe((commit) => this.#preserve(commit));
   }
 
-  /** An undeclared collection that was not in memory at the start is frozen at its first use. */
+  /** An undeclared collection that was not in memory at the start is frozen when first used or changed. */
   overlayOf(collection: CollectionDefinition): Overlay {
     let overlay = this.#overlays.get(collection.id);
     if (!overlay) this.#overlays.set(collection.id, (overlay = new Overlay(this.#store.table(collection))));
@@ -82,11 +82,24 @@ export class Snapshot {
   #preserve({ changes }: Commit): void {
     for (const change of changes) {
       if (change.kind !== "document") continue;
-      const overlay = this.#overlays.get(change.collectionId);
+      let overlay = this.#overlays.get(change.collectionId);
+      if (!overlay) {
+        overlay = new Overlay(change.table, change.table.size - growthOf(change.table, changes));
+        this.#overlays.set(change.collectionId, overlay);
+      }
       const document = change.before ?? change.after;
-      if (document && overlay?.base === change.table) overlay.pin(document._key, change.before);
+      if (document && overlay.base === change.table) overlay.pin(document._key, change.before);
     }
   }
+}
+
+function growthOf(table: DocumentTable, changes: readonly Change[]): number {
+  let growth = 0;
+  for (const change of changes) {
+    if (change.kind === "document" && change.table === table)
+      growth += (change.after ? 1 : 0) - (change.before ? 1 : 0);
+  }
+  return growth;
 }
 
 function writesOf(overlay: Overlay): (readonly [string, StoredDocument | undefined])[] {

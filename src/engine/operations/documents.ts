@@ -20,6 +20,12 @@ export interface DocumentOptions extends Omit<WriteOptions, "expectedRevision"> 
   readonly silent?: boolean | undefined;
 }
 
+export interface ReadOptions {
+  readonly graceful?: boolean | undefined;
+  readonly ifMatch?: string | undefined;
+  readonly ifNoneMatch?: string | undefined;
+}
+
 export interface WriteReport {
   _id: string;
   _key: string;
@@ -84,6 +90,18 @@ const remove: Write = (collection, selector, options) => {
   return { _id: old._id, _key: old._key, _rev: old._rev, ...(options.returnOld && { old }) };
 };
 
+function read(collection: Collection, key: string, { ifMatch, ifNoneMatch }: ReadOptions): StoredDocument {
+  const document = collection.require(key, ifMatch || null);
+  const { _id, _key, _rev } = document;
+  if (_rev !== ifNoneMatch) return document;
+  const details = { code: 304, document: { _id, _key, _rev } };
+  throw new ArangoError(
+    ErrorNum.conflict,
+    `document "${_id}" is not modified since revision "${_rev}"`,
+    details,
+  );
+}
+
 /** Runs `action` for each item. A failure is reported in the item's place and stops nothing. */
 function forEachItem<T>(items: Value, action: (item: Value) => T): (T | FailureReport)[] {
   if (!isArray(items)) {
@@ -108,32 +126,27 @@ export function isDocumentError(error: unknown): error is ArangoError {
   );
 }
 
-function one(write: Write) {
-  return (
-    { database }: OperationContext,
-    name: string,
-    item: Value,
-    options: DocumentOptions = {},
-  ): WriteReport => write(database.collection(name), item, options);
+type Operation<Args extends unknown[], Result> = (
+  context: OperationContext,
+  name: string,
+  ...args: Args
+) => Result;
+
+function one(write: Write): Operation<[item: Value, options?: DocumentOptions], WriteReport> {
+  return ({ database }, name, item, options = {}) => write(database.collection(name), item, options);
 }
 
-function selected(write: Write) {
-  return (
-    { database }: OperationContext,
-    name: string,
-    selector: Value,
-    body: Value,
-    options: DocumentOptions = {},
-  ): WriteReport => write(database.collection(name), body, options, referencedKey(selector, name));
+function selected(
+  write: Write,
+): Operation<[selector: Value, body: Value, options?: DocumentOptions], WriteReport> {
+  return ({ database }, name, selector, body, options = {}) =>
+    write(database.collection(name), body, options, referencedKey(selector, name));
 }
 
-function many(write: Write) {
-  return (
-    { database }: OperationContext,
-    name: string,
-    items: Value,
-    options: DocumentOptions = {},
-  ): (WriteReport | FailureReport)[] => {
+function many(
+  write: Write,
+): Operation<[items: Value, options?: DocumentOptions], (WriteReport | FailureReport)[]> {
+  return ({ database }, name, items, options = {}) => {
     const collection = database.collection(name);
     const reports = forEachItem(items, (item) => write(collection, item, options));
     return options.silent ? reports.filter((result) => "error" in result) : reports;
@@ -155,11 +168,21 @@ export const documentOperations = {
     { database }: OperationContext,
     name: string,
     selector: Value,
-    options: { readonly ifMatch?: string; readonly graceful?: boolean } = {},
+    options: ReadOptions = {},
   ): StoredDocument | null {
     const collection = database.collection(name);
     const key = referencedKey(selector, name);
-    return options.graceful && !collection.get(key) ? null : collection.require(key, options.ifMatch || null);
+    return options.graceful && !collection.get(key) ? null : read(collection, key, options);
+  },
+
+  readDocumentHeader(
+    { database }: OperationContext,
+    name: string,
+    selector: Value,
+    options: ReadOptions = {},
+  ): WriteReport {
+    const { _id, _key, _rev } = read(database.collection(name), referencedKey(selector, name), options);
+    return { _id, _key, _rev };
   },
 
   readDocuments(

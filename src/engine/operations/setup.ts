@@ -1,7 +1,7 @@
 import { redefineCollection, salvageCollection } from "../../store/catalog-changes.ts";
 import { withProperties } from "../../store/catalog.ts";
 import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
-import { isArray, isObject, type ValueObject } from "../../values/value.ts";
+import { isArray, isObject, type ValueArray, type ValueObject } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
 
 /** What salvaging did to one damaged collection. */
@@ -13,15 +13,28 @@ export interface SalvageReport {
   lost: string;
 }
 
+function declarationsOf(
+  collections: ValueObject,
+): { name: string; options: ValueObject; indexes: ValueArray }[] {
+  return Object.entries(collections).map(([name, options]) => {
+    const indexes = isObject(options) ? (options.indexes ?? []) : null;
+    if (isObject(options) && isArray(indexes)) return { name, options, indexes };
+    throw badParameter(`collections.${name} must be an object such as { type: "edge", indexes: [] }`);
+  });
+}
+
 /** The operations behind the options of `open`. */
 export const setupOperations = {
+  createMissingCollections({ database }: OperationContext, collections: ValueObject): null {
+    for (const { name, options } of declarationsOf(collections)) {
+      if (!database.findCollection(name)) database.createCollection(name, options);
+    }
+    return null;
+  },
+
   /** Creates the collections and indexes that are missing, and applies a changed `schema` or `waitForSync`. */
   ensureCollections({ database }: OperationContext, collections: ValueObject): null {
-    for (const [name, options] of Object.entries(collections)) {
-      const indexes = isObject(options) ? (options.indexes ?? []) : null;
-      if (!isObject(options) || !isArray(indexes)) {
-        throw badParameter(`collections.${name} must be an object such as { type: "edge", indexes: [] }`);
-      }
+    for (const { name, options, indexes } of declarationsOf(collections)) {
       const { definition } = database.findCollection(name) ?? database.createCollection(name, options);
       if (
         options.type !== undefined &&

@@ -1,0 +1,40 @@
+// What `zutano` exports everywhere. Only `open` differs between browsers and Node.
+export type { ExplainResult, ParseResult, QueryExtra, QueryStats, QueryWarning } from "../aql/query-types.ts";
+export type {
+  CollectionDescription,
+  CollectionFigures,
+  CollectionProperties,
+} from "../engine/operations/collections.ts";
+export type { ImportOptions, ImportResult } from "../engine/operations/import.ts";
+export type { SalvageReport } from "../engine/operations/setup.ts";
+export { deleteDatabase, listDatabases } from "../persistence/databases.ts";
+export { ArangoError, ErrorNum, isArangoError, type Position } from "../values/errors.ts";
+export type { CursorOptions as QueryOptions } from "../worker/cursors.ts";
+export type { TransactionInfo, TransactionOptions } from "../worker/transactions.ts";
+export { aql, join, literal, type AqlLiteral, type AqlQuery } from "./aql.ts";
+export type { Collection, EdgesResult } from "./collection.ts";
+export type { BatchCursor, Cursor } from "./cursor.ts";
+export type { Database, StorageInfo } from "./database.ts";
+export type { LiveQuery, Subscription } from "./live-query.ts";
+export type { OpenOptions } from "./open.ts";
+export type { Transaction, TransactionCollections } from "./transaction.ts";
+export { CollectionType } from "./types.ts";
+export type {
+  CollectionPropertiesOptions,
+  CreateCollectionOptions,
+  Document,
+  DocumentData,
+  DocumentFailure,
+  DocumentMetadata,
+  DocumentSelector,
+  Edge,
+  EdgeMetadata,
+  IndexDescription,
+  IndexOptions,
+  IndexSelector,
+  Patch,
+  ReadOptions,
+  SchemaOptions,
+  WriteOptions,
+  WriteResult,
+} from "./types.ts";

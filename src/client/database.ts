@@ -1,0 +1,187 @@
+import type { ExplainResult, ParseResult, QueryOptions } from "../aql/query-types.ts";
+import type { CollectionDescription } from "../engine/operations/collections.ts";
+import type { SalvageReport } from "../engine/operations/setup.ts";
+import type { ArangoError } from "../values/errors.ts";
+import type { CursorOptions, Batch } from "../worker/cursors.ts";
+import type { TransactionInfo, TransactionOptions } from "../worker/transactions.ts";
+import { isAqlLiteral, isAqlQuery, type AqlLiteral, type AqlQuery } from "./aql.ts";
+import { Collection } from "./collection.ts";
+import type { Connection } from "./connection.ts";
+import { BatchCursor, type Cursor } from "./cursor.ts";
+import { LiveQuery } from "./live-query.ts";
+import { declareCollections, Transaction, type TransactionCollections } from "./transaction.ts";
+import type { AnyData, CreateCollectionOptions } from "./types.ts";
+
+type QueryText = string | AqlLiteral;
+type BindVars = Readonly<Record<string, unknown>>;
+
+export interface StorageInfo {
+  /** Bytes that this origin uses, and may use, for all its storage. Undefined if the browser does not say. */
+  usage: number | undefined;
+  quota: number | undefined;
+  /** False if the browser may evict the data when the disk runs low. */
+  persisted: boolean;
+}
+
+/** Brings both ways of passing a query to text, bind values and options. */
+function queryArguments(query: AqlQuery | QueryText, second?: object, third?: object): unknown[] {
+  if (isAqlQuery(query)) return [query.query, query.bindVars, second];
+  return [isAqlLiteral(query) ? query.toAQL() : query, second ?? {}, third];
+}
+
+/** An open database. Names, arguments and results are those of arangojs. */
+export class Database {
+  readonly isArangoDatabase = true;
+  readonly name: string;
+  /** Resolves when the handle stops working: with the cause if that was not `close`, such as a deletion. */
+  readonly closed: Promise<ArangoError | undefined>;
+  /** What the `salvage` option of `open` found and did. */
+  readonly salvaged: SalvageReport[] = [];
+  readonly #connection: Connection;
+
+  constructor(connection: Connection, name: string) {
+    this.#connection = connection;
+    this.name = name;
+    this.closed = connection.closed;
+  }
+
+  /** A handle on a collection, which need not exist yet. */
+  collection<Data extends object = AnyData, Input extends object = Data>(
+    name: string,
+  ): Collection<Data, Input> {
+    return new Collection(this.#connection, name);
+  }
+
+  async createCollection<Data extends object = AnyData, Input extends object = Data>(
+    name: string,
+    options?: CreateCollectionOptions,
+  ): Promise<Collection<Data, Input>> {
+    const collection = this.collection<Data, Input>(name);
+    await collection.create(options);
+    return collection;
+  }
+
+  createEdgeCollection<Data extends object = AnyData, Input extends object = Data>(
+    name: string,
+    options?: CreateCollectionOptions,
+  ): Promise<Collection<Data, Input>> {
+    return this.createCollection(name, { ...options, type: "edge" });
+  }
+
+  renameCollection(name: string, newName: string): Promise<CollectionDescription> {
+    return this.collection(name).rename(newName);
+  }
+
+  listCollections(excludeSystem = true): Promise<CollectionDescription[]> {
+    return this.#connection.call("listCollections", excludeSystem);
+  }
+
+  async collections(excludeSystem = true): Promise<Collection[]> {
+    return (await this.listCollections(excludeSystem)).map(({ name }) => this.collection(name));
+  }
+
+  /**
+   * Runs an AQL query, atomically.
+   *
+   * @example
+   * const cursor = await db.query<Note>(aql`FOR n IN notes FILTER n.author == ${name} RETURN n`);
+   */
+  query<Row = unknown>(query: AqlQuery<Row>, options?: CursorOptions): Promise<Cursor<Row>>;
+  query<Row = unknown>(query: QueryText, bindVars?: BindVars, options?: CursorOptions): Promise<Cursor<Row>>;
+  async query(query: AqlQuery | QueryText, second?: object, third?: object): Promise<Cursor> {
+    const first = await this.#connection.call<Batch>("openCursor", ...queryArguments(query, second, third));
+    return new BatchCursor(this.#connection, first).items;
+  }
+
+  /**
+   * A query that delivers its rows again whenever they change.
+   *
+   * @example
+   * const { unsubscribe } = db.live<Note>("FOR n IN notes RETURN n").subscribe(render, showError);
+   */
+  live<Row = unknown>(query: AqlQuery<Row>, options?: QueryOptions): LiveQuery<Row>;
+  live<Row = unknown>(query: QueryText, bindVars?: BindVars, options?: QueryOptions): LiveQuery<Row>;
+  live(query: AqlQuery | QueryText, second?: object, third?: object): LiveQuery {
+    return new LiveQuery(this.#connection, queryArguments(query, second, third));
+  }
+
+  /** The plan of a query, as data and as text, without running it. */
+  explain(query: AqlQuery, options?: QueryOptions): Promise<ExplainResult>;
+  explain(query: QueryText, bindVars?: BindVars, options?: QueryOptions): Promise<ExplainResult>;
+  explain(query: AqlQuery | QueryText, second?: object, third?: object): Promise<ExplainResult> {
+    return this.#connection.call("explainQuery", ...queryArguments(query, second, third));
+  }
+
+  /** Checks the syntax of a query, and lists its collections and bind parameters. */
+  parse(query: AqlQuery | QueryText): Promise<ParseResult> {
+    return this.#connection.call("parseQuery", queryArguments(query)[0]);
+  }
+
+  async beginTransaction(
+    collections: TransactionCollections,
+    options?: TransactionOptions,
+  ): Promise<Transaction> {
+    const declared = declareCollections(collections);
+    return this.transaction(
+      (await this.#connection.call<TransactionInfo>("beginTransaction", declared, options)).id,
+    );
+  }
+
+  /**
+   * Commits if `callback` resolves, and aborts if it rejects.
+   *
+   * @example
+   * await db.withTransaction([accounts], async (step) => {
+   *   await step(() => accounts.update("ada", { balance: 90 }));
+   *   await step(() => accounts.update("bob", { balance: 110 }));
+   * });
+   */
+  async withTransaction<T>(
+    collections: TransactionCollections,
+    callback: (step: Transaction["step"]) => Promise<T>,
+    options?: TransactionOptions,
+  ): Promise<T> {
+    const transaction = await this.beginTransaction(collections, options);
+    try {
+      const result = await callback((work) => transaction.step(work));
+      await transaction.commit();
+      return result;
+    } catch (error) {
+      // The first error is the one that matters.
+      await transaction.abort().catch(() => undefined);
+      throw error;
+    }
+  }
+
+  transaction(id: string): Transaction {
+    return new Transaction(this.#connection, id);
+  }
+
+  listTransactions(): Promise<{ id: string; state: "running" }[]> {
+    return this.#connection.call("listTransactions");
+  }
+
+  async transactions(): Promise<Transaction[]> {
+    return (await this.listTransactions()).map(({ id }) => this.transaction(id));
+  }
+
+  /** How much room the browser gives this origin, and whether it may take it back. */
+  async storage(): Promise<StorageInfo> {
+    const manager = storageManager();
+    const [estimate, persisted = false] = await Promise.all([manager?.estimate(), manager?.persisted()]);
+    return { usage: estimate?.usage, quota: estimate?.quota, persisted };
+  }
+
+  /**
+   * Waits for the calls made so far, then ends the worker. With `force` it ends the worker at once, which
+   * stops a running query; a write that was under way is then either stored whole or not at all.
+   */
+  close(options?: { force?: boolean }): Promise<void> {
+    return this.#connection.close(options?.force === true);
+  }
+}
+
+/** Missing in Node and on plain HTTP pages. */
+export function storageManager(): StorageManager | undefined {
+  return typeof navigator === "undefined" ? undefined : (navigator as Partial<Navigator>).storage;
+}

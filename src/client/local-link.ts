@@ -1,0 +1,18 @@
+import { Host } from "../worker/host.ts";
+import type { Link } from "./link.ts";
+
+/** Runs the engine in the calling thread. Replies are cloned as a worker's would be. */
+export function linkToLocalEngine(): Promise<Link> {
+  const host = new Host();
+  return Promise.resolve({
+    endpoint: {
+      open: (name, options) => host.open(name, options),
+      exchange: async (requests) => structuredClone(await host.exchange(requests)),
+      upload: (callId, place, items) => host.upload(callId, place, items),
+      close: () => host.close(),
+      ping: () => host.ping(),
+    },
+    died: new Promise(() => undefined),
+    terminate: () => host.stop(),
+  });
+}

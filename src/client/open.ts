@@ -1,0 +1,92 @@
+import type { SalvageReport } from "../engine/operations/setup.ts";
+import { badParameter, fromErrorData } from "../values/errors.ts";
+import { Connection } from "./connection.ts";
+import { Database, storageManager } from "./database.ts";
+import type { Link } from "./link.ts";
+import type { CreateCollectionOptions, IndexOptions } from "./types.ts";
+import { upgradeTo } from "./upgrade.ts";
+
+export interface OpenOptions {
+  /** Collections and indexes to create where they are missing. */
+  readonly collections?: Readonly<
+    Record<string, CreateCollectionOptions & { readonly indexes?: readonly IndexOptions[] }>
+  >;
+  /** `memory` stores nothing, and also works in Node. Default: `indexeddb`. */
+  readonly storage?: "indexeddb" | "memory";
+  /** The version of the app's data, a whole number from 1. Code with a lower one than the stored is refused. */
+  readonly version?: number;
+  /**
+   * Brings data of `oldVersion` (0 for a new database) up to `version`. All that it does is stored in one
+   * commit, or nothing is. Missing `collections` are created before it, and their indexes after it.
+   */
+  readonly upgrade?: (db: Database, oldVersion: number) => unknown;
+  /** Asks the browser not to evict this origin's data. `db.storage()` tells whether it agreed. */
+  readonly persist?: boolean;
+  /** Reduces damaged collections to what is intact, and lists them in `db.salvaged`. */
+  readonly salvage?: boolean;
+  /** An app's own worker, built on `zutano/worker`. Closing the database ends it. Not used in Node. */
+  readonly worker?: Worker | (() => Worker);
+}
+
+function checkOptions(name: string, { storage = "indexeddb", version, upgrade }: OpenOptions): void {
+  if (typeof name !== "string" || name === "")
+    throw badParameter("open() needs the database's name, a string");
+  if (storage !== "indexeddb" && storage !== "memory")
+    throw badParameter('storage must be "indexeddb" or "memory"');
+  if (version === undefined ? upgrade : !(Number.isSafeInteger(version) && version > 0)) {
+    throw badParameter("version must be a whole number from 1, and upgrade needs one");
+  }
+}
+
+async function prepare(
+  db: Database,
+  connection: Connection,
+  storedVersion: number,
+  options: OpenOptions,
+): Promise<void> {
+  const { collections, version = 0, upgrade } = options;
+  if (options.salvage) db.salvaged.push(...(await connection.call<SalvageReport[]>("salvage")));
+  if (storedVersion < version) {
+    await upgradeTo(version, connection, db.name, async (oldVersion) => {
+      // Indexes and schemas come last, since the old data may not fit them yet.
+      if (collections) await connection.call("createMissingCollections", collections);
+      await upgrade?.(db, oldVersion);
+      if (collections) await connection.call("ensureCollections", collections);
+    });
+  }
+  if (collections) await connection.call("ensureCollections", collections);
+}
+
+export async function openThrough(
+  createLink: () => Promise<Link>,
+  name: string,
+  options: OpenOptions,
+): Promise<Database> {
+  checkOptions(name, options);
+  const link = await createLink();
+  const connection = new Connection(link);
+  try {
+    const opening = link.endpoint.open(name, { storage: options.storage, version: options.version });
+    const opened = await Promise.race([opening, link.died.then((cause) => cause.toJSON())]);
+    if (typeof opened !== "number") throw fromErrorData(opened);
+    const db = new Database(connection, name);
+    await prepare(db, connection, opened, options);
+    // Not awaited, since a browser may ask the user first.
+    if (options.persist)
+      storageManager()
+        ?.persist()
+        .catch(() => undefined);
+    if (typeof addEventListener === "function") refreshWhenShown(connection);
+    return db;
+  } catch (error) {
+    await connection.close(true);
+    throw error;
+  }
+}
+
+/** A page that comes back through the back button has missed what other tabs announced. */
+function refreshWhenShown(connection: Connection): void {
+  const refresh = (): void => void connection.call("refresh").catch(() => undefined);
+  addEventListener("pageshow", refresh);
+  void connection.closed.then(() => removeEventListener("pageshow", refresh));
+}

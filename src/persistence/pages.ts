@@ -1,0 +1,101 @@
+/**
+ * The payload of a page is a list of values: its documents, with null for `_id`, and then their slots
+ * as runs `[first, length, first, length, ...]`.
+ */
+import { partitionPoint } from "../indexes/binary-search.ts";
+import type { DocumentTable } from "../store/document-table.ts";
+import type { MutableObject, StoredDocument, Value } from "../values/value.ts";
+import { PageWriter } from "../vpack/page.ts";
+import type { PageEntry } from "./manifest.ts";
+import { readRecords, toRecords } from "./records.ts";
+
+/** Leaves room for the document that crosses it, so that a page is usually one record. */
+const TARGET_BYTES = 54_000;
+/** A page below this joins a neighbour that is being rewritten anyway. */
+const SMALL_BYTES = TARGET_BYTES / 4;
+
+export interface Page {
+  readonly documents: readonly StoredDocument[];
+  readonly slots: readonly number[];
+}
+
+export function withId(stored: Value, collectionName: string): StoredDocument {
+  const document = stored as MutableObject;
+  document._id = `${collectionName}/${document._key as string}`;
+  return document as StoredDocument;
+}
+
+/** Undefined if the page is missing or damaged. */
+export function decodePage(records: readonly unknown[], collectionName: string): Page | undefined {
+  const values = readRecords(records);
+  if (!values) return undefined;
+  const runs = values.pop() as number[];
+  const slots: number[] = [];
+  for (let i = 0; i < runs.length; i += 2) {
+    const [first, length] = [runs[i] as number, runs[i + 1] as number];
+    for (let slot = first; slot < first + length; slot++) slots.push(slot);
+  }
+  return { documents: values.map((value) => withId(value, collectionName)), slots };
+}
+
+/** Writes the new pages of one checkpoint. */
+export class PageBuilder {
+  nextPageId: number;
+  /** The records of each new page, by its id. */
+  readonly written = new Map<number, Uint8Array[]>();
+  readonly #writer = new PageWriter({ blank: "_id" });
+
+  constructor(nextPageId: number) {
+    this.nextPageId = nextPageId;
+  }
+
+  /** Replaces the pages that hold a dirty slot. Every other page keeps its id and its range of slots. */
+  rewrite(table: DocumentTable, pages: readonly PageEntry[], dirtySlots: Iterable<number>): PageEntry[] {
+    const dirty = new Set<number>();
+    for (const slot of dirtySlots)
+      dirty.add(partitionPoint(pages.length, (i) => (pages[i] as PageEntry)[1] <= slot) - 1);
+    const isReplaced = ([, , bytes]: PageEntry, i: number): boolean =>
+      dirty.has(i) || (bytes < SMALL_BYTES && (dirty.has(i - 1) || dirty.has(i + 1)));
+
+    const result: PageEntry[][] = [];
+    let runStart: number | undefined;
+    pages.forEach((page, i) => {
+      if (isReplaced(page, i)) return void (runStart ??= page[1]);
+      if (runStart !== undefined) result.push(this.write(table, runStart, page[1]));
+      runStart = undefined;
+      result.push([page]);
+    });
+    if (runStart !== undefined) result.push(this.write(table, runStart, Infinity));
+    return result.flat();
+  }
+
+  /** Writes the slots from `first` up to, but without, `end` to at least one page. */
+  write(table: DocumentTable, first: number, end: number): PageEntry[] {
+    const entries: PageEntry[] = [];
+    let firstSlot = first;
+    let runs: number[] = [];
+    let nextInRun = -1;
+    const add = (document: StoredDocument, slot: number): void => {
+      if (this.#writer.byteLength >= TARGET_BYTES) {
+        entries.push(this.#finish(firstSlot, runs));
+        [firstSlot, runs, nextInRun] = [slot, [], -1];
+      }
+      if (slot === nextInRun) (runs[runs.length - 1] as number)++;
+      else runs.push(slot, 1);
+      nextInRun = slot + 1;
+      this.#writer.add(document);
+    };
+    table.forEach(add, first, end);
+    entries.push(this.#finish(firstSlot, runs));
+    return entries;
+  }
+
+  #finish(firstSlot: number, runs: readonly number[]): PageEntry {
+    const documents = this.#writer.count;
+    this.#writer.add(runs);
+    const payload = this.#writer.finish();
+    const id = this.nextPageId++;
+    this.written.set(id, toRecords(payload));
+    return [id, firstSlot, payload.length, documents];
+  }
+}

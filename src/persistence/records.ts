@@ -1,0 +1,86 @@
+/**
+ * Every value in IndexedDB is a record:
+ *
+ *     bytes 0-3   CRC-32 of the rest, little-endian
+ *     byte  4     format version
+ *     bytes 5-    payload
+ *
+ * A payload that is too long for one record is split over several, its "parts".
+ */
+import { crc32 } from "../values/crc32.ts";
+import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
+import type { Value } from "../values/value.ts";
+import { PageWriter, readPage } from "../vpack/page.ts";
+
+export const FORMAT_VERSION = 1;
+
+const HEADER_BYTES = 5;
+/** Above 64 KiB Chromium moves a value into a file of its own, and such files do get lost. */
+const MAX_PAYLOAD_BYTES = 60_000 - HEADER_BYTES;
+
+export function newerFormatError(): ArangoError {
+  return new ArangoError(
+    ErrorNum.incompatibleVersion,
+    `the database was stored by a newer release of Zutano (this one reads format ${FORMAT_VERSION}) ` +
+      "and was left untouched; update the app",
+  );
+}
+
+export function partCount(payloadBytes: number): number {
+  return Math.ceil(payloadBytes / MAX_PAYLOAD_BYTES);
+}
+
+export function toRecords(payload: Uint8Array): Uint8Array[] {
+  return Array.from({ length: partCount(payload.length) }, (_, part) => {
+    const piece = payload.subarray(part * MAX_PAYLOAD_BYTES, (part + 1) * MAX_PAYLOAD_BYTES);
+    const record = new Uint8Array(HEADER_BYTES + piece.length);
+    record[4] = FORMAT_VERSION;
+    record.set(piece, HEADER_BYTES);
+    new DataView(record.buffer).setUint32(0, crc32(record.subarray(4)), true);
+    return record;
+  });
+}
+
+export function valueToRecords(value: unknown): Uint8Array[] {
+  const writer = new PageWriter();
+  writer.add(value as Value);
+  return toRecords(writer.finish());
+}
+
+function payloadOf(record: unknown): Uint8Array | undefined {
+  if (!(record instanceof Uint8Array) || record.length < HEADER_BYTES) return undefined;
+  if (new DataView(record.buffer, record.byteOffset).getUint32(0, true) !== crc32(record.subarray(4)))
+    return undefined;
+  if (record[4] !== FORMAT_VERSION) throw newerFormatError();
+  return record.subarray(HEADER_BYTES);
+}
+
+/** The values in the parts of one payload, or undefined if a part is missing or damaged. */
+export function readRecords(records: readonly unknown[]): Value[] | undefined {
+  const pieces = records.map(payloadOf);
+  if (pieces.length === 0 || !pieces.every((piece) => piece !== undefined)) return undefined;
+  try {
+    return readPage(pieces.length === 1 ? (pieces[0] as Uint8Array) : concatenate(pieces));
+  } catch (error) {
+    // Intact records that do not add up to a page: a part is missing.
+    if (isArangoError(error)) return undefined;
+    throw error;
+  }
+}
+
+function concatenate(pieces: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    whole.set(piece, offset);
+    offset += piece.length;
+  }
+  return whole;
+}
+
+/** Whether two reads of one key found the same, damaged or not. */
+export function isSameRecord(a: unknown, b: unknown): boolean {
+  if (!(a instanceof Uint8Array && b instanceof Uint8Array))
+    return a instanceof Uint8Array === b instanceof Uint8Array;
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}

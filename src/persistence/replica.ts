@@ -1,0 +1,137 @@
+import type { CollectionDefinition } from "../store/catalog.ts";
+import { DocumentTable } from "../store/document-table.ts";
+import type { Store } from "../store/store.ts";
+import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
+import { clearedError } from "./connection.ts";
+import type { Device } from "./device.ts";
+import { joinDamage, LogTail } from "./log-tail.ts";
+import { decodeLog } from "./log.ts";
+import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
+import { loadPages } from "./page-loading.ts";
+import type { Page } from "./pages.ts";
+import { isSameRecord } from "./records.ts";
+
+/** The point in the stored history that a store reflects, and the reading that keeps it there. */
+export class Replica {
+  stamp: unknown;
+  manifest: Manifest;
+  tail: LogTail;
+  readonly #store: Store;
+  readonly #device: Device;
+  readonly #loading = new Map<string, Promise<boolean>>();
+
+  private constructor(store: Store, device: Device, manifest: Manifest, stamp: unknown) {
+    this.#store = store;
+    this.#device = device;
+    this.manifest = manifest;
+    this.stamp = stamp;
+    this.tail = new LogTail(manifest.sequence);
+    store.countInStorage = (collectionId) => this.#countInStorage(collectionId);
+  }
+
+  /** Reads the catalog and the log, but no pages. */
+  static async open(store: Store, device: Device): Promise<Replica> {
+    const { copies, log } = await device.readManifestAndLog();
+    const manifest = readManifest(copies);
+    const replica = new Replica(store, device, manifest, log.stamp);
+    store.adopt(changesOfManifest(store, undefined, manifest, new Map()));
+    store.adopt(changesOfEntries(store, replica.tail, decodeLog(log, manifest.sequence, manifest.catalog)));
+    return replica;
+  }
+
+  moveToCheckpoint(manifest: Manifest, stamp: unknown): void {
+    this.manifest = manifest;
+    this.stamp = stamp;
+    this.tail = new LogTail(manifest.sequence);
+  }
+
+  /** Applies what other tabs have stored. The store must hold no unstored commit until this ends. */
+  async catchUp(): Promise<void> {
+    const log = await this.#device.readLog(this.tail.sequence);
+    if (!isSameRecord(log.stamp, this.stamp)) return this.#catchUpWithCheckpoint();
+    const entries = decodeLog(log, this.tail.sequence, this.manifest.catalog);
+    this.#store.adopt(changesOfEntries(this.#store, this.tail, entries));
+  }
+
+  /** Brings a collection into memory. Returns false if this tab has to catch up first. */
+  load(collectionId: string): Promise<boolean> {
+    let loading = this.#loading.get(collectionId);
+    if (!loading) {
+      loading = this.#load(collectionId).finally(() => this.#loading.delete(collectionId));
+      this.#loading.set(collectionId, loading);
+    }
+    return loading;
+  }
+
+  async #load(collectionId: string): Promise<boolean> {
+    const stored = this.manifest.collections[collectionId];
+    const name = this.#nameOf(collectionId);
+    if (!stored || name === undefined || this.#store.loadedTable(collectionId)) return true;
+    const stampBefore = this.stamp;
+    const table = new DocumentTable();
+    const damage = await loadPages(this.#device, stored.pages, name, ({ slots, documents }) => {
+      slots.forEach((slot, i) => table.put(slot, documents[i]));
+    });
+    if (damage !== undefined && (await this.#hasMovedOnFrom(stampBefore))) return false;
+    const current = this.manifest.collections[collectionId];
+    if (!current || !hasSamePages(stored, current)) return this.#load(collectionId);
+
+    const tail = this.tail.collections.get(collectionId);
+    // Slots are emptied first, because a key may have come back in another one.
+    for (const slot of tail?.writes.keys() ?? []) table.put(slot, undefined);
+    for (const [slot, document] of tail?.writes ?? []) table.put(slot, document);
+    table.lastKey = Math.max(current.lastKey, tail?.lastKey ?? 0);
+    table.damage = joinDamage(current.damage, damage, tail?.damage);
+    this.#store.apply({ kind: "table", collectionId, before: undefined, after: table });
+    return true;
+  }
+
+  async #catchUpWithCheckpoint(): Promise<void> {
+    const { copies, log } = await this.#device.readManifestAndLog();
+    const manifest = readManifest(copies);
+    if (manifest.databaseId !== this.manifest.databaseId) throw clearedError(this.#store.name);
+
+    const fetched = new Map<string, NewPages>();
+    // Looked for anew each time, since more collections may finish loading meanwhile.
+    const lacksPages = ({ id }: CollectionDefinition): boolean =>
+      id in manifest.collections && !fetched.has(id) && this.#store.loadedTable(id) !== undefined;
+    for (let collection; (collection = manifest.catalog.collections.find(lacksPages));) {
+      const news = await this.#fetchNewPages(manifest, collection);
+      if (news.damage !== undefined && (await this.#hasMovedOnFrom(log.stamp)))
+        return this.#catchUpWithCheckpoint();
+      fetched.set(collection.id, news);
+    }
+
+    const entries = decodeLog(log, manifest.sequence, manifest.catalog);
+    const known = this.manifest;
+    this.moveToCheckpoint(manifest, log.stamp);
+    this.#store.adopt(changesOfManifest(this.#store, known, manifest, fetched));
+    this.#store.adopt(changesOfEntries(this.#store, this.tail, entries));
+  }
+
+  async #fetchNewPages(manifest: Manifest, { id, name }: CollectionDefinition): Promise<NewPages> {
+    const stored = manifest.collections[id];
+    const entries = stored ? newPageEntries(stored, this.manifest.collections[id]) : [];
+    const pages = new Map<number, Page>();
+    return {
+      pages,
+      damage: await loadPages(this.#device, entries, name, (page, pageId) => pages.set(pageId, page)),
+    };
+  }
+
+  /** A page that is missing is not damage if a later checkpoint has replaced it. */
+  async #hasMovedOnFrom(stamp: unknown): Promise<boolean> {
+    return !isSameRecord((await this.#device.readLog(Infinity)).stamp, stamp);
+  }
+
+  #nameOf(collectionId: string): string | undefined {
+    return this.manifest.catalog.collections.find(({ id }) => id === collectionId)?.name;
+  }
+
+  #countInStorage(collectionId: string): number | undefined {
+    const stored = this.manifest.collections[collectionId];
+    const tail = this.tail.collections.get(collectionId);
+    if (!stored || stored.damage !== null || tail?.damage !== undefined) return undefined;
+    return tail?.count ?? stored.pages.reduce((sum, [, , , documents]) => sum + documents, 0);
+  }
+}

@@ -1,0 +1,194 @@
+import type { Change, Commit } from "../store/changes.ts";
+import type { Store } from "../store/store.ts";
+import { randomUuid } from "../values/uuid.ts";
+import type { ArangoError } from "../values/errors.ts";
+import { encodeCheckpoint, stampOf } from "./checkpoint.ts";
+import type { ConnectionEvents } from "./connection.ts";
+import { storageError } from "./databases.ts";
+import { Device, type Claim } from "./device.ts";
+import { decodeLog, encodeEntry, sizeOfRecords, type Section } from "./log.ts";
+import { pagesOf } from "./manifest.ts";
+import { isSameRecord } from "./records.ts";
+import { Replica } from "./replica.ts";
+
+// Opening reads the whole log, which bounds it from above. A checkpoint can rewrite every page, so
+// the log may grow with the database, to keep that rare.
+const MAX_LOG_ENTRIES = 1000;
+const MIN_LOG_BYTES = 512 * 1024;
+const MAX_LOG_BYTES = 16 * 1024 * 1024;
+const MAX_LOG_SHARE = 1 / 8;
+
+/** Keeps a store in IndexedDB: collects its commits, and writes them as a log entry or a checkpoint. */
+export class Storage {
+  /** How many commits the store has made, and how many of them are stored. */
+  committed = 0;
+  stored = 0;
+  readonly #store: Store;
+  readonly #device: Device;
+  readonly #replica: Replica;
+  readonly #writerId = randomUuid().slice(0, 8);
+  #attempts = 0;
+  #unstored: Commit[] = [];
+  #logLimit: { readonly stamp: unknown; readonly bytes: number } | undefined;
+
+  private constructor(store: Store, device: Device, replica: Replica) {
+    this.#store = store;
+    this.#device = device;
+    this.#replica = replica;
+    store.subscribe((commit) => {
+      if (commit.origin !== "local") return;
+      this.#unstored.push(commit);
+      this.committed++;
+    });
+  }
+
+  static async open(store: Store, events: Omit<ConnectionEvents, "initialize">): Promise<Storage> {
+    const device = new Device(store.name, events);
+    try {
+      return new Storage(store, device, await Replica.open(store, device));
+    } catch (error) {
+      const reason = storageError(error, "read");
+      device.connection.close(reason);
+      throw reason;
+    }
+  }
+
+  /** The sequence number that the store reflects, apart from unstored commits. */
+  get sequence(): number {
+    return this.#replica.tail.sequence;
+  }
+
+  catchUp(): Promise<void> {
+    return this.#replica.catchUp().catch(failToRead);
+  }
+
+  /** Returns false if this tab has to catch up first. */
+  load(collectionId: string): Promise<boolean> {
+    return this.#replica.load(collectionId).catch(failToRead);
+  }
+
+  /** Takes the unstored commits back out of the store. */
+  undo(): void {
+    const commits = this.#unstored;
+    this.#unstored = [];
+    this.committed = this.stored;
+    this.#store.undo(commits);
+  }
+
+  /** Stores the commits made so far, all or none. Returns false if another tab has written first. */
+  async write(): Promise<boolean> {
+    const commitId = `${this.#writerId}.${this.#attempts++}`;
+    const sections = this.#sections();
+    if (sections?.length === 0) return this.#markStored(this.#unstored.length);
+    const records = sections && encodeEntry(commitId, sections, this.#roomInLog());
+    if (!sections || !records) return this.#writeCheckpoint(commitId);
+
+    const count = this.#unstored.length;
+    const claim = this.#claim();
+    if (!(await this.#settle(this.#device.append(claim, records), commitId))) return false;
+    this.#replica.tail.add({
+      sequence: claim.sequence,
+      bytes: sizeOfRecords(records),
+      commitId,
+      sections,
+      damaged: [],
+    });
+    return this.#markStored(count);
+  }
+
+  close(reason: ArangoError): void {
+    this.#device.connection.close(reason);
+  }
+
+  async #writeCheckpoint(commitId: string): Promise<boolean> {
+    const replica = this.#replica;
+    for (const collectionId of replica.tail.collections.keys()) {
+      const exists = this.#store.catalog.collections.some(({ id }) => id === collectionId);
+      if (exists && !(await this.load(collectionId))) return false;
+    }
+    // Pages are taken from memory, so the checkpoint covers every commit up to this moment.
+    const count = this.#unstored.length;
+    const checkpoint = encodeCheckpoint(
+      this.#store,
+      replica.manifest,
+      replica.tail,
+      this.#changes(),
+      commitId,
+    );
+    if (!(await this.#settle(this.#device.checkpoint(this.#claim(), checkpoint), commitId))) return false;
+    replica.moveToCheckpoint(checkpoint.manifest, checkpoint.stamp);
+    return this.#markStored(count);
+  }
+
+  /** A connection that breaks during a commit reports failure even if the commit went through. */
+  async #settle(writing: Promise<boolean>, commitId: string): Promise<boolean> {
+    try {
+      return await writing;
+    } catch (error) {
+      const wasStored = await this.#wasStored(commitId);
+      if (wasStored) return true;
+      throw storageError(error, "write", { mayHaveBeenApplied: wasStored === undefined });
+    }
+  }
+
+  /** Undefined if that cannot be told. */
+  async #wasStored(commitId: string): Promise<boolean | undefined> {
+    const log = await this.#device.readLog(this.sequence).catch(() => undefined);
+    if (!log) return undefined;
+    if (isSameRecord(log.stamp, stampOf(commitId))) return true;
+    if (!isSameRecord(log.stamp, this.#replica.stamp)) return undefined;
+    return decodeLog(log, this.sequence, this.#replica.manifest.catalog)[0]?.commitId === commitId;
+  }
+
+  #markStored(count: number): true {
+    this.#unstored.splice(0, count);
+    this.stored += count;
+    return true;
+  }
+
+  #claim(): Claim {
+    const waitForSync = this.#unstored.some((commit) => commit.waitForSync);
+    return { stamp: this.#replica.stamp, sequence: this.sequence + 1, waitForSync };
+  }
+
+  #changes(): readonly Change[] {
+    const [first, second] = this.#unstored;
+    return first && !second ? first.changes : this.#unstored.flatMap(({ changes }) => changes);
+  }
+
+  /** The unstored writes by collection, or undefined if they hold more than the log can express. */
+  #sections(): Section[] | undefined {
+    const sections = new Map<string, Section>();
+    for (const change of this.#changes()) {
+      if (change.kind !== "document") return undefined;
+      const { collectionId, table } = change;
+      let section = sections.get(collectionId);
+      if (!section) {
+        section = { collectionId, count: table.size, lastKey: table.lastKey, slots: [], documents: [] };
+        sections.set(collectionId, section);
+      }
+      section.slots.push(change.slot);
+      section.documents.push(change.after);
+    }
+    // Volatile collections are not in the manifest.
+    return [...sections.values()].filter(
+      ({ collectionId }) => collectionId in this.#replica.manifest.collections,
+    );
+  }
+
+  #roomInLog(): number {
+    const { manifest, stamp, tail } = this.#replica;
+    if (!this.#logLimit || this.#logLimit.stamp !== stamp) {
+      const pageBytes = pagesOf(manifest).reduce((sum, [, , bytes]) => sum + bytes, 0);
+      this.#logLimit = {
+        stamp,
+        bytes: Math.min(MAX_LOG_BYTES, Math.max(MIN_LOG_BYTES, pageBytes * MAX_LOG_SHARE)),
+      };
+    }
+    return tail.entries < MAX_LOG_ENTRIES ? this.#logLimit.bytes - tail.bytes : 0;
+  }
+}
+
+function failToRead(error: unknown): never {
+  throw storageError(error, "read");
+}

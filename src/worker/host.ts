@@ -1,0 +1,127 @@
+import { ArangoError, ErrorNum, toArangoError, type ErrorData } from "../values/errors.ts";
+import type { MutableObject, Value } from "../values/value.ts";
+import { callMethod, type CallContext } from "./methods.ts";
+import { Outbox } from "./outbox.ts";
+import type { Call, Endpoint, ListPlace, Reply, Request } from "./protocol.ts";
+import { Session, type AqlFunctions } from "./session.ts";
+
+/** One running call. Its abort controller is made on demand, since few calls look at it. */
+class RunningCall implements CallContext {
+  readonly session: Session;
+  readonly transactionId: string | undefined;
+  readonly attachment: unknown;
+  readonly notify: (value: unknown) => void;
+  #controller: AbortController | undefined;
+
+  constructor(session: Session, call: Call, outbox: Outbox) {
+    this.session = session;
+    this.transactionId = call.transactionId;
+    this.attachment = call.attachment;
+    this.notify = (value): void => outbox.sendValue(call.id, "notice", value);
+  }
+
+  get signal(): AbortSignal {
+    return (this.#controller ??= new AbortController()).signal;
+  }
+
+  cancel(): void {
+    (this.#controller ??= new AbortController()).abort();
+  }
+}
+
+/** The worker's end of the protocol: it serves one client with one session. */
+export class Host implements Endpoint {
+  readonly #functions: AqlFunctions | undefined;
+  readonly #lifeLock: Promise<string | undefined> | undefined;
+  readonly #outbox = new Outbox();
+  readonly #running = new Map<number, RunningCall>();
+  readonly #uploads = new Map<number, { readonly place: ListPlace; readonly items: readonly Value[] }[]>();
+  #session: Session | undefined;
+  #onIdle: (() => void) | undefined;
+
+  constructor(functions?: AqlFunctions, lifeLock?: Promise<string | undefined>) {
+    this.#lifeLock = lifeLock;
+    this.#functions = functions;
+  }
+
+  async open(...[name, options]: Parameters<Endpoint["open"]>): Promise<number | ErrorData> {
+    try {
+      if (this.#session)
+        throw new ArangoError(ErrorNum.badParameter, "a worker serves one open(); pass a new one");
+      const onLost = (reason: ArangoError): void => {
+        this.#outbox.send({ lost: reason.toJSON() });
+        this.#cancelAll();
+      };
+      this.#session = await Session.open(name, { ...options, functions: this.#functions, onLost });
+      return this.#session.store.catalog.appVersion;
+    } catch (error) {
+      return toArangoError(error).toJSON();
+    }
+  }
+
+  exchange(requests: readonly Request[]): Promise<Reply[]> {
+    for (const request of requests) {
+      if (typeof request !== "number") {
+        void this.#answer(request);
+      } else {
+        this.#running.get(request)?.cancel();
+        this.#uploads.delete(request);
+      }
+    }
+    return this.#outbox.receive();
+  }
+
+  upload(callId: number, place: ListPlace, items: readonly Value[]): Promise<void> {
+    const parts = this.#uploads.get(callId) ?? [];
+    parts.push({ place, items });
+    this.#uploads.set(callId, parts);
+    return Promise.resolve();
+  }
+
+  async close(): Promise<void> {
+    this.#cancelAll();
+    if (this.#running.size > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
+    this.#session?.stop();
+  }
+
+  /** Lets go of the database at once, as ending a worker would. */
+  stop(): void {
+    this.#cancelAll();
+    this.#session?.stop();
+  }
+
+  async ping(): Promise<string | undefined> {
+    return this.#lifeLock;
+  }
+
+  #cancelAll(): void {
+    for (const call of this.#running.values()) call.cancel();
+  }
+
+  async #answer(call: Call): Promise<void> {
+    const { id } = call;
+    try {
+      if (!this.#session) throw new ArangoError(ErrorNum.databaseNotFound, "the database is not open");
+      const context = new RunningCall(this.#session, call, this.#outbox);
+      this.#running.set(id, context);
+      this.#outbox.sendValue(id, "result", await callMethod(context, call.method, this.#withUploads(call)));
+    } catch (error) {
+      this.#outbox.send({ id, error: toArangoError(error).toJSON() });
+    }
+    this.#running.delete(id);
+    if (this.#running.size === 0) this.#onIdle?.();
+  }
+
+  /** The client leaves an empty array in the place of each uploaded list. */
+  #withUploads({ id, args }: Call): readonly unknown[] {
+    for (const { place, items } of this.#uploads.get(id) ?? []) {
+      const [argument, attribute] = place;
+      const list = (
+        attribute === undefined ? args[argument] : (args[argument] as MutableObject)[attribute]
+      ) as Value[];
+      for (const item of items) list.push(item);
+    }
+    this.#uploads.delete(id);
+    return args;
+  }
+}

@@ -1,0 +1,31 @@
+import { expose } from "comlink";
+import { randomUuid } from "../values/uuid.ts";
+import { Host } from "./host.ts";
+import type { AqlFunctions } from "./session.ts";
+
+export type { AqlFunctions };
+
+export interface ServeOptions {
+  readonly functions?: AqlFunctions;
+}
+
+/**
+ * Makes the calling Web Worker a Zutano worker. Pass it to `open` as the `worker` option.
+ *
+ * @example
+ * serve({ functions: { "MYAPP::DOUBLE": (number: number) => number * 2 } });
+ */
+export function serve({ functions }: ServeOptions = {}): void {
+  expose(new Host(functions, holdLifeLock()));
+  postMessage("zutano is listening");
+}
+
+/** No event tells a page that its worker has died, but the browser then releases the worker's locks. */
+function holdLifeLock(): Promise<string | undefined> {
+  const name = `zutano-worker:${randomUuid()}`;
+  return new Promise((resolve) => {
+    const { locks } = navigator as Partial<Navigator>;
+    if (!locks) return resolve(undefined);
+    locks.request(name, () => new Promise(() => resolve(name))).catch(() => resolve(undefined));
+  });
+}

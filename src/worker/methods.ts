@@ -1,0 +1,77 @@
+import type { QueryOptions } from "../aql/query-types.ts";
+import { operations, runOperation, type OperationName } from "../engine/operations/index.ts";
+import type { DeclaredCollections } from "../store/scope.ts";
+import { ArangoError, ErrorNum } from "../values/errors.ts";
+import type { Value } from "../values/value.ts";
+import type { CursorOptions } from "./cursors.ts";
+import { watchQuery } from "./live-query.ts";
+import type { Session } from "./session.ts";
+import type { TransactionOptions } from "./transactions.ts";
+
+/** The first argument of every method. */
+export interface CallContext {
+  readonly session: Session;
+  readonly transactionId: string | undefined;
+  /** What the caller sent besides JSON, such as a file. */
+  readonly attachment: unknown;
+  /** Aborts when the caller cancels, or closes the database. */
+  readonly signal: AbortSignal;
+  /** Sends the caller an interim result. */
+  readonly notify: (value: unknown) => void;
+}
+
+/** What a client can call besides the engine's operations: whatever lasts longer than one transaction. */
+const methods = {
+  openCursor: (
+    { session, transactionId }: CallContext,
+    text: Value,
+    bindVars: Value,
+    options: CursorOptions = {},
+  ) => session.query(text, bindVars, options, transactionId),
+  readCursor: ({ session }: CallContext, id: string) => session.cursors.next(id),
+  drainCursor: ({ session }: CallContext, id: string) => session.cursors.drain(id),
+  killCursor: ({ session }: CallContext, id: string) => session.cursors.kill(id),
+
+  beginTransaction: (
+    { session }: CallContext,
+    collections: DeclaredCollections,
+    options?: TransactionOptions,
+  ) => session.transactions.begin(collections, options),
+  commitTransaction: ({ session }: CallContext, id: string) => session.transactions.commit(id),
+  abortTransaction: ({ session }: CallContext, id: string) => session.transactions.abort(id),
+  transactionStatus: ({ session }: CallContext, id: string) => session.transactions.status(id),
+  listTransactions: ({ session }: CallContext) => session.transactions.list(),
+
+  watchQuery: (
+    { session, notify, signal }: CallContext,
+    text: Value,
+    bindVars: Value,
+    options: QueryOptions = {},
+  ) => watchQuery(session, { text, bindVars, options }, notify, signal),
+
+  beginUpgrade: ({ session }: CallContext) => session.beginUpgrade(),
+  endUpgrade: ({ session }: CallContext, keep: boolean) => session.endUpgrade(keep),
+  refresh: ({ session }: CallContext) => session.refresh(),
+};
+
+export type MethodName = OperationName | keyof typeof methods;
+
+export function callMethod(context: CallContext, name: MethodName, args: readonly unknown[]): unknown {
+  if (Object.hasOwn(operations, name)) {
+    return context.session.transact(
+      (engine) => runOperation(engine, name as OperationName, args),
+      context.transactionId,
+    );
+  }
+  if (!Object.hasOwn(methods, name)) {
+    throw new ArangoError(
+      ErrorNum.notImplemented,
+      `the worker has no method "${name}"; is it from another release?`,
+    );
+  }
+  const method = methods[name as keyof typeof methods] as (
+    context: CallContext,
+    ...args: readonly unknown[]
+  ) => unknown;
+  return method(context, ...args);
+}
