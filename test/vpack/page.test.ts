@@ -82,7 +82,7 @@ describe("pages", () => {
 
   it("tell apart more short strings than are shared, and those that differ only in trailing NULs", () => {
     const values = Array.from({ length: 60_000 }, (_, i) => (i >> 2).toString(36) + "\0".repeat(i & 3));
-    expect(readPage(pageOf(values)).join()).toBe(values.join());
+    expect(spell(readPage(pageOf(values)))).toBe(spell(values));
   });
 
   it("are read from the middle of a buffer", () => {
