@@ -52,7 +52,8 @@ export class Transaction {
     this.#connection.transactionId = this.id;
     try {
       const started: Promise<T> | undefined = callback();
-      if (!started) throw badParameter("the callback of a transaction step must return its call's promise");
+      if (started === undefined)
+        throw badParameter("the callback of a transaction step must return its call's promise");
       return Promise.resolve(started);
     } finally {
       this.#connection.transactionId = outer;

@@ -61,8 +61,8 @@ export async function linkToWorker(start: () => Worker): Promise<Link> {
   if (failure) throw failure;
   isReady = true;
   // The worker holds this lock for life, so getting it means that the worker is gone.
-  void ping().then(
-    () => lock && navigator.locks.request(lock, () => die("has died; open the database again")),
+  void ping().then(() =>
+    lock ? navigator.locks.request(lock, () => die("has died; open the database again")) : undefined,
   );
   return { endpoint, died, terminate };
 }

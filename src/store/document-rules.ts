@@ -40,8 +40,8 @@ export function assembleDocument(
   document._key = _key;
   document._id = _id;
   document._rev = _rev;
-  checkSize(document as StoredDocument);
-  return document as StoredDocument;
+  checkSize(document);
+  return document;
 }
 
 function edgeEnd(body: ValueObject, side: "_from" | "_to", collection: string): string {

@@ -138,7 +138,10 @@ export const importOperations = {
     if (options.details) result.details = [];
     const writeOptions = { overwriteMode, waitForSync: options.waitForSync };
     items.forEach((item: Item, position) => {
-      if (item === undefined) return void result.empty++;
+      if (item === undefined) {
+        result.empty++;
+        return;
+      }
       try {
         if (item instanceof ArangoError) throw item;
         const { before, after } = collection.insert(withPrefixes(item, options), writeOptions);
