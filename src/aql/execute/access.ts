@@ -1,6 +1,6 @@
 import { toText } from "../../values/casts.ts";
 import { getAttribute, isArray, setAttribute } from "../../values/value.ts";
-import type { MutableObject, Value, ValueObject } from "../../values/value.ts";
+import type { MutableObject, Value } from "../../values/value.ts";
 import type { Expression, ExpressionOf } from "../plan/plan.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
 
@@ -46,11 +46,9 @@ export function compileObject(compiler: Compiler, { operands }: ExpressionOf<"ob
   const names = operands.filter((_, i) => i % 2 === 0);
   const values = compiler.expressions(operands.filter((_, i) => i % 2 === 1));
   const fixedNames = names.flatMap((name) => (name.kind === "literal" ? intern(toText(name.value)) : []));
-  if (new Set(fixedNames).size === names.length) {
-    // Copying a template gives every row its shape at once, and makes `__proto__` an own attribute.
-    const template: ValueObject = Object.fromEntries(fixedNames.map((name) => [name, null]));
+  if (new Set(fixedNames).size === names.length && !fixedNames.includes("__proto__")) {
     return (run) => {
-      const object: MutableObject = { ...template };
+      const object: MutableObject = {};
       for (let i = 0; i < values.length; i++) object[fixedNames[i] as string] = (values[i] as Evaluate)(run);
       return object;
     };

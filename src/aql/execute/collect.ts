@@ -46,7 +46,7 @@ export function compileCollect(compiler: Compiler, { groups: criteria, aggregate
   const keySizers = criteria.map(({ value }) => sizerFor(value));
   const inputs = compiler.expressions(aggregates.map(({ value }) => value));
   const prepareAccumulators = accumulatorsFor(aggregates);
-  const groupBytes = Bytes.mapEntry * (1 + criteria.length + aggregates.length);
+  const groupBytes = Bytes.mapEntry + Bytes.row + Bytes.value * aggregates.length;
   const last = criteria.length - 1;
   return (input) => (run, emit) => {
     const holding = new Holding(run);

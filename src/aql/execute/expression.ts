@@ -67,7 +67,7 @@ export function compileRows(compiler: Compiler, steps: Pipeline, sizeOf: Sizer):
     const holding = new Holding(run);
     const rows: Value[] = [];
     results(run, (value) => {
-      holding.add(sizeOf(run, value));
+      holding.add(Bytes.result + sizeOf(run, value));
       rows.push(value);
       return true;
     });

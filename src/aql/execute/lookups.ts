@@ -1,5 +1,6 @@
 import { boundingCap } from "../../geometry/bounding-cap.ts";
 import { isOnMap, type Location } from "../../geometry/distance.ts";
+import { plainPoint } from "../../geometry/geojson.ts";
 import { toLocation, toVector } from "../../geometry/vector.ts";
 import type { Bound, IndexQuery, Visitor } from "../../indexes/index.ts";
 import type { CollectionAccess } from "../../store/access.ts";
@@ -100,8 +101,9 @@ function compileGeoLookup(compiler: Compiler, lookup: GeoLookup): Search {
   const place = compiler.expression(lookup.place);
   const radius = lookup.radius && compiler.expression(lookup.radius);
   return (run, collection, visit) => {
-    const cap = method === "nearPoint" ? undefined : boundingCap(place(run));
-    const given = method === "nearPoint" ? pointOf(place(run)) : cap;
+    const value = place(run);
+    const cap = method === "region" ? boundingCap(value) : undefined;
+    const given = method === "nearPoint" ? pointOf(value) : (cap ?? plainPoint(value) ?? boundingCap(value));
     if (!given) return undefined;
     // DISTANCE takes any numbers, and goes on around the globe where they leave the map.
     const { latitude, longitude } = isOnMap(given.latitude, given.longitude)
@@ -109,10 +111,9 @@ function compileGeoLookup(compiler: Compiler, lookup: GeoLookup): Search {
       : toLocation(toVector(given.latitude, given.longitude));
     const metres = radius?.(run);
     const reach = typeof metres === "number" ? Math.max(metres, 0) + RADIUS_MARGIN : undefined;
-    const query: IndexQuery =
-      cap && method === "region"
-        ? { kind: "region", latitude, longitude, radius: cap.radius }
-        : { kind: "near", latitude, longitude, radius: reach };
+    const query: IndexQuery = cap
+      ? { kind: "region", latitude, longitude, radius: cap.radius }
+      : { kind: "near", latitude, longitude, radius: reach };
     run.stats.cursorsCreated++;
     return collection.scanIndex(index, query, visit);
   };

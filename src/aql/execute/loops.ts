@@ -9,7 +9,7 @@ import {
   type ValueArray,
 } from "../../values/value.ts";
 import { Effect, factsOf } from "../plan/facts.ts";
-import type { HashJoin, ListStep, ScanStep } from "../plan/plan.ts";
+import type { HashJoin, ListStep, Lookup, ScanStep } from "../plan/plan.ts";
 import { queryError } from "../syntax/query-error.ts";
 import type { Compiler, Emit, Stage } from "./compiler.ts";
 import { compileLookup } from "./lookups.ts";
@@ -36,9 +36,19 @@ function visitAll(run: Run, items: ValueArray, slot: number, emit: Emit): boolea
   return true;
 }
 
+/** An array index files a document under each element, so a list of values may find it more than once. */
+function triesSeveralElements(lookup: Lookup): boolean {
+  return (
+    "prefix" in lookup &&
+    lookup.prefix.some(({ isList }, i) => isList && lookup.index.fields[i]?.includes("[*]"))
+  );
+}
+
 export function compileScan(compiler: Compiler, step: ScanStep): Stage {
   const slot = step.variable.id;
-  const searches = step.access?.lookups.map((lookup) => compileLookup(compiler, lookup)) ?? [];
+  const lookups = step.access?.lookups ?? [];
+  const searches = lookups.map((lookup) => compileLookup(compiler, lookup));
+  const mayRepeat = lookups.length > 1 || lookups.some(triesSeveralElements);
   const loop: Loop = (run, emit) => {
     const { registers, stats } = run;
     const collection = run.database.collection(step.collection);
@@ -54,10 +64,10 @@ export function compileScan(compiler: Compiler, step: ScanStep): Stage {
       registers[slot] = document;
       return emit();
     };
-    const [first, second] = searches;
+    const [first] = searches;
     if (step.sees === "snapshot") return () => (run.snapshots.get(step.collection) ?? []).every(visitScanned);
     if (!first) return () => collection.scan(visitScanned);
-    if (!second) return () => first(run, collection, visitFound) ?? collection.scan(visitScanned);
+    if (!mayRepeat) return () => first(run, collection, visitFound) ?? collection.scan(visitScanned);
     return () => {
       const seen = new Set<StoredDocument>();
       const unlessSeen =

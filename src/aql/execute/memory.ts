@@ -4,7 +4,7 @@ import type { Expression, Variable } from "../plan/plan.ts";
 import type { Run } from "./run.ts";
 
 /** Estimates in bytes, with room for the growth of the array or map that holds the thing. */
-export const Bytes = { value: 32, row: 96, mapEntry: 160, storedDocument: 512 } as const;
+export const Bytes = { value: 32, result: 96, row: 192, mapEntry: 256, storedDocument: 768 } as const;
 
 export type Sizer = (run: Run, value: Value) => number;
 

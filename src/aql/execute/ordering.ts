@@ -1,3 +1,4 @@
+import { sortRows } from "../../indexes/bulk-sort.ts";
 import { compareValues } from "../../values/compare.ts";
 import { ErrorNum } from "../../values/errors.ts";
 import { describeValue, type Value } from "../../values/value.ts";
@@ -10,6 +11,8 @@ import type { Run } from "./run.ts";
 
 /** Under a limit of k rows, a sort keeps up to twice that plus this many before it drops the worst. */
 const SPARE_ROWS = 32;
+/** From here on, the radix sort that builds indexes is quicker than comparing. */
+const MANY_ROWS = 2000;
 
 function compileAmount(compiler: Compiler, amount: Expression, ifNull: number): (run: Run) => number {
   const evaluate = compiler.expression(amount);
@@ -47,6 +50,14 @@ export function compileLimit(compiler: Compiler, step: LimitStep, drains: boolea
   };
 }
 
+/** Reversing before and after an ascending sort gives a descending one that is still stable. */
+function sortByFirstValue(rows: SavedRow[], descending: boolean): SavedRow[] {
+  if (descending) rows.reverse();
+  const order = sortRows([rows.map((row) => row[0] as Value)], rows.length);
+  const sorted = rows.map((_, i) => rows[order[i] as number] as SavedRow);
+  return descending ? sorted.reverse() : sorted;
+}
+
 /** Stable, also under a limit, where it holds O(k) rows and turns most others away with one comparison. */
 export function compileSort(compiler: Compiler, { keys, limit }: SortStep, carried: Carried): Stage {
   const values = compiler.expressions(keys.map(({ value }) => value));
@@ -60,18 +71,22 @@ export function compileSort(compiler: Compiler, { keys, limit }: SortStep, carri
     }
     return 0;
   };
+  const sorted = (run: Run, rows: SavedRow[]): SavedRow[] => {
+    if (keys.length === 1 && rows.length > MANY_ROWS) return sortByFirstValue(rows, signs[0] === -1);
+    return rows.sort((a, b) => {
+      run.tick();
+      return compare(a, b);
+    });
+  };
   return (input) => (run, emit) => {
     const wanted = span ? span(run)[1] : Infinity;
     const buffer = new RowBuffer(run, carried);
-    const { rows } = buffer;
+
     const current: SavedRow = values.map(() => null);
     let worst: SavedRow | undefined;
     let seen = 0;
     const sortAndTrim = (): void => {
-      rows.sort((a, b) => {
-        run.tick();
-        return compare(a, b);
-      });
+      const rows = (buffer.rows = sorted(run, buffer.rows));
       if (rows.length <= wanted) return;
       buffer.holding.release(1 - wanted / rows.length);
       rows.length = wanted;
@@ -83,12 +98,12 @@ export function compileSort(compiler: Compiler, { keys, limit }: SortStep, carri
       if (worst && compare(current, worst) >= 0) return true;
       let bytes = 0;
       for (let i = 0; i < sizers.length; i++) bytes += (sizers[i] as Sizer)(run, current[i] as Value);
-      buffer.save(current.slice(), bytes);
-      if (rows.length >= 2 * wanted + SPARE_ROWS) sortAndTrim();
+      buffer.save(current, bytes);
+      if (buffer.rows.length >= 2 * wanted + SPARE_ROWS) sortAndTrim();
       return true;
     });
     sortAndTrim();
-    if (limit?.countsAll) run.fullCount += seen - rows.length;
+    if (limit?.countsAll) run.fullCount += seen - buffer.rows.length;
     buffer.replay(emit);
   };
 }

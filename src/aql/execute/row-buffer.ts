@@ -14,7 +14,7 @@ export interface Carried {
 export type SavedRow = Value[];
 
 export class RowBuffer {
-  readonly rows: SavedRow[] = [];
+  rows: SavedRow[] = [];
   readonly holding: Holding;
   readonly #run: Run;
   readonly #carried: Carried;
@@ -27,12 +27,16 @@ export class RowBuffer {
     this.holding = new Holding(run);
   }
 
-  /** Saves the current row behind the values in `row`, which take up `bytes`. */
-  save(row: SavedRow, bytes: number): void {
+  /** Saves the current row behind a copy of `leading`, whose values take up `bytes`. */
+  save(leading: readonly Value[], bytes: number): void {
     const { registers } = this.#run;
     const { slots, measured } = this.#carried;
     let total = Bytes.row + bytes;
-    for (const slot of slots) row.push(registers[slot] as Value);
+    // An array that is pushed to gets spare room, several times the size of such a row.
+    const row = new Array<Value>(leading.length + slots.length);
+    for (let i = 0; i < row.length; i++) {
+      row[i] = (i < leading.length ? leading[i] : registers[slots[i - leading.length] as number]) as Value;
+    }
     for (let i = 0; i < measured.length; i++) {
       const value = registers[(measured[i] as Variable).id] as Value;
       if (value !== this.#lastMeasured[i]) total += measure(this.#run, value);

@@ -33,8 +33,8 @@ const NO_FACTS: Facts = {
 const known = new WeakMap<Expression | Step, Facts>();
 
 function combine(parts: readonly Facts[], own: Partial<Facts>, bound: readonly Variable[] = []): Facts {
-  const variables = new Set(own.variables);
-  let { effect, readsDatabase, hasSubquery } = { ...NO_FACTS, ...own };
+  const variables = new Set<Variable>();
+  let { effect = Effect.none, readsDatabase = false, hasSubquery = false } = own;
   for (const part of parts) {
     for (const variable of part.variables) variables.add(variable);
     effect = Math.max(effect, part.effect);
@@ -45,23 +45,25 @@ function combine(parts: readonly Facts[], own: Partial<Facts>, bound: readonly V
   return { variables, effect, readsDatabase, hasSubquery };
 }
 
-function remembered<T extends Expression | Step>(derive: (subject: T) => Facts): (subject: T) => Facts {
-  return (subject) => {
-    if (subject.kind === "literal" || subject.kind === "parameter") return NO_FACTS;
-    let facts = known.get(subject);
-    if (!facts) known.set(subject, (facts = derive(subject)));
-    return facts;
-  };
+function remember(subject: Expression | Step, facts: Facts): Facts {
+  known.set(subject, facts);
+  return facts;
 }
 
-export const factsOf: (expression: Expression) => Facts = remembered((expression: Expression) => {
+export function factsOf(expression: Expression): Facts {
+  if (expression.kind === "literal" || expression.kind === "parameter") return NO_FACTS;
+  if (expression.kind === "variable") return { ...NO_FACTS, variables: new Set([expression.variable]) };
+  if (expression.kind === "attribute" || expression.kind === "once") return factsOf(expression.operands[0]);
+  return known.get(expression) ?? remember(expression, deriveFacts(expression));
+}
+
+function deriveFacts(expression: Expression): Facts {
   if (expression.kind === "subquery") return { ...factsOfPipeline(expression.steps), hasSubquery: true };
-  const operands = expression.operands.map((operand) => factsOf(operand));
-  return combine(operands, ownFacts(expression), "current" in expression ? [expression.current] : []);
-});
+  const bound = "current" in expression ? [expression.current] : [];
+  return combine(expression.operands.map(factsOf), ownFacts(expression), bound);
+}
 
 function ownFacts(expression: Expression): Partial<Facts> {
-  if (expression.kind === "variable") return { variables: new Set([expression.variable]) };
   if (expression.kind === "call") {
     const { name } = expression.callee;
     // Any moment of the run will do for "now", so a comparison with it can use an index.
@@ -81,13 +83,12 @@ function ownFacts(expression: Expression): Partial<Facts> {
     : {};
 }
 
-export const factsOfStep: (step: Step) => Facts = remembered((step: Step) =>
-  combine(
-    expressionsOf(step).map((expression) => factsOf(expression)),
-    { effect: effectOf(step), readsDatabase: step.kind === "scan" || step.kind === "graph" },
-    outputsOf(step),
-  ),
-);
+export function factsOfStep(step: Step): Facts {
+  const facts = known.get(step);
+  if (facts) return facts;
+  const own = { effect: effectOf(step), readsDatabase: step.kind === "scan" || step.kind === "graph" };
+  return remember(step, combine(expressionsOf(step).map(factsOf), own, outputsOf(step)));
+}
 
 function effectOf(step: Step): number {
   if (step.kind === "write") return Effect.writes;

@@ -1,7 +1,8 @@
+import { getAttribute, type Value } from "../../../values/value.ts";
 import { literal } from "../../syntax/ast.ts";
 import type { PlanningContext } from "../context.ts";
 import { factsOf, isConstant } from "../facts.ts";
-import type { Expression, Variable } from "../plan.ts";
+import type { Expression, ExpressionOf, Variable } from "../plan.ts";
 import { access, firstLoopOf, mapOperands, mapShared, mapStep } from "../walk.ts";
 import { keepSteps, type Rule } from "./rule.ts";
 
@@ -29,10 +30,24 @@ function fold(
     const value = context.tryEvaluate(node);
     return value === undefined ? node : literal(value, node.position);
   }
-  const name = node.kind === "element" && node.operands[1].kind === "literal" && node.operands[1].value;
+  if (node.kind !== "element") return node;
+  const name = constantName(node, context);
   // In an array, a string of digits is a position and not a name.
-  const isName = node.kind === "element" && typeof name === "string" && Number.isNaN(Number(name));
-  return isName ? access(node.operands[0], [name]) : node;
+  return typeof name === "string" && Number.isNaN(Number(name)) ? access(node.operands[0], [name]) : node;
+}
+
+/** A bind value counts only for a stored document, where it may decide which index is used. */
+function constantName(
+  { operands: [object, index] }: ExpressionOf<"element">,
+  context: PlanningContext,
+): Value {
+  if (index.kind === "literal") return index.value;
+  if (index.kind !== "parameter" || ![...factsOf(object).variables].some(({ isStored }) => isStored))
+    return null;
+  return context.observe((bindVars) => {
+    const name = getAttribute(bindVars, index.name);
+    return typeof name === "string" ? name : null;
+  });
 }
 
 /** Calculates what holds only literals, and writes `a["b"]` as `a.b`, which indexes recognise. */

@@ -98,7 +98,7 @@ function candidateFor(
 
   const used = [...matches, lower, upper].filter((condition) => condition !== undefined);
   const isSorted = isOrdered && !missesNull && yieldsOrder(fields, query);
-  if (used.length === 0 && !isSorted) return undefined;
+  if (used.length === 0 && !(isSorted && query.order?.fields.includes(fields[0] ?? ""))) return undefined;
   const perKey = isComplete ? shareOfOneKey(index, query) : EQUAL ** matches.length;
   const share = matches.reduce((product, match) => product * lengthOf(match), perKey);
   const lookup: FieldLookup = {
