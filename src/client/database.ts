@@ -1,13 +1,17 @@
 import type { ExplainResult, ParseResult, QueryOptions } from "../aql/query-types.ts";
 import type { CollectionDescription } from "../engine/operations/collections.ts";
+import type { GraphDescription } from "../engine/operations/graphs.ts";
 import type { SalvageReport } from "../engine/operations/setup.ts";
+import type * as Files from "../transfer/types.ts";
 import type { ArangoError } from "../values/errors.ts";
 import type { CursorOptions, Batch } from "../worker/cursors.ts";
+import type { MethodName } from "../worker/methods.ts";
 import type { TransactionInfo, TransactionOptions } from "../worker/transactions.ts";
 import { isAqlLiteral, isAqlQuery, type AqlLiteral, type AqlQuery } from "./aql.ts";
 import { Collection } from "./collection.ts";
 import type { Connection } from "./connection.ts";
 import { BatchCursor, type Cursor } from "./cursor.ts";
+import { Graph, type CreateGraphOptions, type EdgeDefinitionOptions } from "./graph.ts";
 import { LiveQuery } from "./live-query.ts";
 import { declareCollections, Transaction, type TransactionCollections } from "./transaction.ts";
 import type { AnyData, CreateCollectionOptions } from "./types.ts";
@@ -78,6 +82,35 @@ export class Database {
 
   async collections(excludeSystem = true): Promise<Collection[]> {
     return (await this.listCollections(excludeSystem)).map(({ name }) => this.collection(name));
+  }
+
+  /** A handle on a named graph, which need not exist yet. */
+  graph(name: string): Graph {
+    return new Graph(this.#connection, this, name);
+  }
+
+  /**
+   * Creates a named graph, and those of its collections that do not exist yet.
+   *
+   * @example
+   * await db.createGraph("social", [{ collection: "knows", from: "people", to: "people" }]);
+   */
+  async createGraph(
+    name: string,
+    edgeDefinitions: readonly EdgeDefinitionOptions[],
+    options?: CreateGraphOptions,
+  ): Promise<Graph> {
+    const graph = this.graph(name);
+    await graph.create(edgeDefinitions, options);
+    return graph;
+  }
+
+  listGraphs(): Promise<GraphDescription[]> {
+    return this.#connection.call("listGraphs");
+  }
+
+  async graphs(): Promise<Graph[]> {
+    return (await this.listGraphs()).map(({ name }) => this.graph(name));
   }
 
   /**
@@ -163,6 +196,56 @@ export class Database {
 
   async transactions(): Promise<Transaction[]> {
     return (await this.listTransactions()).map(({ id }) => this.transaction(id));
+  }
+
+  /**
+   * Reads a CSV, TSV, JSON, JSON Lines or GeoJSON file, gzipped or not, into a collection in one commit.
+   *
+   * @example
+   * const { created, notes } = await db.importFile(file, { collection: "airports", key: "iata" });
+   */
+  importFile(file: Blob, options: Files.ImportFileOptions): Promise<Files.ImportFileResult> {
+    return this.#sendFiles("importFile", file, options);
+  }
+
+  /** What `importFile` would make of the start of a file. It writes nothing. */
+  previewFile(file: Blob, options?: Files.ReadFileOptions): Promise<Files.FilePreview> {
+    return this.#sendFiles("previewFile", file, options);
+  }
+
+  /** The rows of a query that only reads, as a JSON, JSON Lines or CSV file. */
+  exportQuery(query: AqlQuery, options?: Files.ExportOptions & QueryOptions): Promise<Blob>;
+  exportQuery(query: QueryText, options: Files.ExportOptions & { format: Files.ExportFormat }): Promise<Blob>;
+  exportQuery(
+    query: QueryText,
+    bindVars?: BindVars,
+    options?: Files.ExportOptions & QueryOptions,
+  ): Promise<Blob>;
+  exportQuery(query: AqlQuery | QueryText, second?: object, third?: object): Promise<Blob> {
+    return this.#connection.call("exportQuery", ...queryArguments(query, second, third));
+  }
+
+  exportCollection(name: string, options?: Files.ExportOptions): Promise<Blob> {
+    return this.#connection.call("exportCollection", name, options);
+  }
+
+  /** The whole database at one moment, as a zip in arangodump's layout. */
+  dump(): Promise<Blob> {
+    return this.#connection.call("dump");
+  }
+
+  /** Restores a dump, given as a zip or as its files, in one commit. */
+  restore(dump: Blob | Iterable<File>, options?: Files.RestoreOptions): Promise<Files.RestoreResult> {
+    return this.#sendFiles("restore", dump, options);
+  }
+
+  #sendFiles<T>(
+    method: MethodName,
+    files: Blob | Iterable<File>,
+    { onProgress, signal, ...options }: Files.FileCallOptions = {},
+  ): Promise<T> {
+    const attachment = Symbol.iterator in Object(files) ? [...(files as Iterable<File>)] : files;
+    return this.#connection.callWith({ attachment, onNotice: onProgress, signal }, method, options);
   }
 
   /** How much room the browser gives this origin, and whether it may take it back. */
