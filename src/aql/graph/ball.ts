@@ -1,5 +1,5 @@
 import type { StoredEdge } from "../../values/value.ts";
-import { otherEnd, type EdgeSource } from "./edge-source.ts";
+import type { EdgeSource } from "./edge-source.ts";
 import type { StepBudget } from "./limits.ts";
 import { firstStep, nextStep, type Step, type Weigher } from "./path.ts";
 import { WeightQueue } from "./weight-queue.ts";
@@ -25,6 +25,10 @@ export abstract class Ball {
     return this.#source.edgesAt(id, this.#backward);
   }
 
+  protected farEnd(edge: StoredEdge, { id }: Step): string {
+    return this.#source.farEnd(edge, id, this.#backward);
+  }
+
   protected reach(step: Step): Step {
     this.reached.set(step.id, step);
     this.#budget.add(1);
@@ -45,7 +49,7 @@ export class LevelBall extends Ball {
     this.radius++;
     for (const step of inner) {
       for (const edge of this.edgesAt(step)) {
-        const id = otherEnd(edge, step.id);
+        const id = this.farEnd(edge, step);
         if (this.reached.has(id) || passable?.(edge, id) === false) continue;
         const next = this.reach(nextStep(step, edge, id, 1));
         if (other?.reached.has(id)) return next;
@@ -70,7 +74,7 @@ export class WeightBall extends Ball {
     const step = this.open.pop();
     if (!step || this.reached.get(step.id) !== step) return;
     for (const edge of this.edgesAt(step)) {
-      const id = otherEnd(edge, step.id);
+      const id = this.farEnd(edge, step);
       if (passable?.(edge, id) === false) continue;
       const weight = weigh(edge);
       const known = this.reached.get(id);

@@ -36,6 +36,7 @@ export class EdgeSource {
   readonly #database: DatabaseAccess;
   readonly #forward: Lookup[] = [];
   readonly #backward: Lookup[] = [];
+  readonly #onlySide: Lookup["side"] | undefined;
   readonly #allowedPrefixes: readonly string[];
   /** Neighbours mostly share a collection, so the last one is kept, with its name and the slash. */
   #lastPrefix = "/";
@@ -55,6 +56,8 @@ export class EdgeSource {
       if (direction !== "inbound") this.#addLookup(collection, "_from", "_to");
       if (direction !== "outbound") this.#addLookup(collection, "_to", "_from");
     }
+    const side = this.#forward[0]?.side;
+    if (this.#forward.every((lookup) => lookup.side === side)) this.#onlySide = side;
   }
 
   /** The vertex, or null if it or its collection does not exist. */
@@ -85,6 +88,13 @@ export class EdgeSource {
     this.scanned += edges.length;
     if (this.#allowedPrefixes.length === 0) return edges;
     return edges.filter((edge) => this.#allows(otherEnd(edge, id)));
+  }
+
+  /** Where an edge from `edgesAt(id, backward)` leads. */
+  farEnd(edge: StoredEdge, id: string, backward = false): string {
+    // Comparing ids reads two more strings from memory, which one direction for all edges spares.
+    if (this.#onlySide === undefined) return otherEnd(edge, id);
+    return (this.#onlySide === "_from") === backward ? edge._from : edge._to;
   }
 
   #allows(id: string): boolean {

@@ -1,7 +1,7 @@
 import type { Visitor } from "../../indexes/index.ts";
 import { badParameter } from "../../values/errors.ts";
 import type { StoredEdge } from "../../values/value.ts";
-import { otherEnd, type EdgeSource } from "./edge-source.ts";
+import type { EdgeSource } from "./edge-source.ts";
 import { withBudget, type StepBudget } from "./limits.ts";
 import { createRepeatTest, type RepeatTest } from "./path-uniqueness.ts";
 import { createWeigher, firstStep, nextStep, type Step, type Weigher, type WeightOptions } from "./path.ts";
@@ -150,7 +150,7 @@ class Walk {
 
   #follow(parent: Step, edge: StoredEdge): Step | undefined {
     const { acceptEdge, acceptVertex } = this.#options;
-    const id = otherEnd(edge, parent.id);
+    const id = this.#source.farEnd(edge, parent.id);
     if (this.#repeats?.(parent, edge, id)) return undefined;
     if (acceptEdge?.(edge, parent.depth) === false || acceptVertex?.(id, parent.depth + 1) === false) {
       return undefined;
