@@ -7,7 +7,7 @@ import {
   vertexCollectionsOf,
 } from "../../store/graphs.ts";
 import type { EdgeDefinition, GraphDefinition } from "../../store/graphs.ts";
-import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
 import { describeValue, type Value } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
 import {
@@ -60,6 +60,12 @@ function definitionsExcept(graph: GraphDefinition, collection: string): EdgeDefi
   return graph.edgeDefinitions.filter((definition) => definition !== removed);
 }
 
+/** Strict, since an options object such as `{ dropCollections: false }` in this place would be truthy. */
+function isDropWanted(flag: Value = null): boolean {
+  if (flag === null || typeof flag === "boolean") return flag === true;
+  throw badParameter(`pass true or false for whether to drop collections, not ${describeValue(flag)}`);
+}
+
 export const graphOperations = {
   /** Also creates the collections that do not exist yet. */
   createGraph(
@@ -96,10 +102,10 @@ export const graphOperations = {
   },
 
   /** `dropCollections` drops those of its collections that no other graph uses. */
-  dropGraph({ database }: OperationContext, name: string, dropCollections = false): boolean {
+  dropGraph({ database }: OperationContext, name: string, dropCollections?: boolean): boolean {
     const graph = getGraph(database, name);
     database.collection(GRAPHS_COLLECTION).remove(name, {});
-    if (dropCollections) dropUnused(database, collectionsOf(graph));
+    if (isDropWanted(dropCollections)) dropUnused(database, collectionsOf(graph));
     return true;
   },
 
@@ -133,7 +139,7 @@ export const graphOperations = {
     { database }: OperationContext,
     name: string,
     collection: string,
-    dropCollection = false,
+    dropCollection?: boolean,
   ): GraphDescription {
     const graph = getGraph(database, name);
     const orphans = graph.orphanCollections.filter((orphan) => orphan !== collection);
@@ -147,7 +153,7 @@ export const graphOperations = {
       );
     }
     const changed = saveGraph(database, name, graph.edgeDefinitions, orphans);
-    if (dropCollection) dropUnused(database, [collection]);
+    if (isDropWanted(dropCollection)) dropUnused(database, [collection]);
     return describe(changed);
   },
 
@@ -190,7 +196,7 @@ export const graphOperations = {
     { database }: OperationContext,
     name: string,
     collection: string,
-    dropCollection = false,
+    dropCollection?: boolean,
   ): GraphDescription {
     const graph = getGraph(database, name);
     const changed = saveGraph(
@@ -199,7 +205,7 @@ export const graphOperations = {
       definitionsExcept(graph, collection),
       vertexCollectionsOf(graph),
     );
-    if (dropCollection) dropUnused(database, [collection]);
+    if (isDropWanted(dropCollection)) dropUnused(database, [collection]);
     return describe(changed);
   },
 };
