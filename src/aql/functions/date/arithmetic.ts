@@ -27,9 +27,12 @@ function changeLocalTime(
 ): Value {
   const clock = readClock(context, zone);
   if (clock === null) return null;
-  const local = change(clock.toLocal(timestamp));
-  const mayBeInRange = isInDateRange(local - DAY) || isInDateRange(local + DAY);
-  return toDateString(context, mayBeInRange ? clock.toUtc(local) : local);
+  const offset = clock.toLocal(timestamp) - timestamp;
+  const local = change(timestamp + offset);
+  if (!isInDateRange(local - DAY) && !isInDateRange(local + DAY)) return toDateString(context, local);
+  // Within the hour that clocks show twice, a date stays on its side of the change.
+  const keepsOffset = clock.toLocal(local - offset) === local;
+  return toDateString(context, keepsOffset ? local - offset : clock.toUtc(local));
 }
 
 /** A fraction of a year is so many months, and a fraction of a month so much of 30 days. */

@@ -23,6 +23,7 @@ const FURTHER_ABBREVIATIONS: Readonly<Record<string, readonly [standard: string,
   Pakistan: ["PKT", "PKST"],
   Philippine: ["PST", "PDT"],
   Taipei: ["CST", "CDT"],
+  Taiwan: ["CST", "CDT"],
 };
 
 /** The time from `begin` up to `end` in which a zone keeps one offset. Either may be infinite. */

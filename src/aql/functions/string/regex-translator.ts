@@ -8,7 +8,7 @@ import {
 } from "./regex-characters.ts";
 
 const WORD = `[${WORD_CHARACTERS}]`;
-const LINE_BREAK = String.raw`(?:\r\n|[${LINE_BREAKS}])`;
+const LINE_BREAK = String.raw`(?:\r\n|(?!\r\n)[${LINE_BREAKS}])`;
 const NOT_WITHIN_CRLF = String.raw`(?!(?<=\r)\n)`;
 const END_OF_LAST_LINE = `(?=${LINE_BREAK}?$)${NOT_WITHIN_CRLF}`;
 
@@ -101,7 +101,8 @@ export class RegexTranslator {
     const reader = this.#reader;
     const isMultiline = this.#flags.includes("m");
     if (reader.take(/\(/y)) return this.#readGroup();
-    if (reader.take(/\./y)) return this.#flags.includes("s") ? "[^]" : `[^${LINE_BREAKS}]`;
+    if (reader.take(/\./y))
+      return this.#flags.includes("s") ? `(?:${LINE_BREAK}|[^${LINE_BREAKS}])` : `[^${LINE_BREAKS}]`;
     if (reader.take(/\^/y)) return isMultiline ? `(?:^|(?<=[${LINE_BREAKS}])(?!$)${NOT_WITHIN_CRLF})` : "^";
     if (reader.take(/\$/y)) return isMultiline ? `(?![^${LINE_BREAKS}])${NOT_WITHIN_CRLF}` : END_OF_LAST_LINE;
     const escape = reader.take(/\\([AbBRzZ])/y)?.[1];

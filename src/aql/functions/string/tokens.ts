@@ -20,6 +20,8 @@ type Analyzer = (context: FunctionContext, text: string) => string[];
 
 /** Some engines copy the whole input for every segment, so a long text is segmented in parts. */
 const TEXT_PART = /[^]{1,256}[^ \n。，]*/gu;
+/** Backs up `isWordLike`, whose answer the standard leaves to each engine. */
+const LETTER_OR_DIGIT = /[\p{L}\p{Nd}]/u;
 
 const segmenterFor = memoize(
   16,
@@ -40,7 +42,8 @@ function textAnalyzer(language: string, stem: (word: string) => string): [string
       reservePieces(context, tokens.length);
       for (const { segment, isWordLike } of segmenterFor(language).segment(part)) {
         context.tick();
-        if (isWordLike) tokens.push(stem(removeAccents(segment.toLowerCase())));
+        if (isWordLike || LETTER_OR_DIGIT.test(segment))
+          tokens.push(stem(removeAccents(segment.toLowerCase())));
       }
     }
     return tokens;
