@@ -1,4 +1,4 @@
-import type { ArangoError } from "../values/errors.ts";
+import { ErrorNum, type ArangoError } from "../values/errors.ts";
 import type { Connection } from "./connection.ts";
 
 export interface Subscription {
@@ -17,7 +17,7 @@ export class LiveQuery<Row = unknown> {
 
   /**
    * Calls `next` with the rows now and after each change, from any tab. An error ends the subscription;
-   * without an `error` callback it is an unhandled rejection.
+   * without an `error` callback it is an unhandled rejection. Closing the database ends it quietly.
    */
   subscribe(next: (rows: Row[]) => void, error?: (error: ArangoError) => void): Subscription {
     const controller = new AbortController();
@@ -26,7 +26,7 @@ export class LiveQuery<Row = unknown> {
     void this.#connection
       .callWith({ onNotice, signal }, "watchQuery", ...this.#args)
       .catch((failure: ArangoError) => {
-        if (signal.aborted) return;
+        if (signal.aborted || failure.errorNum === ErrorNum.shuttingDown) return;
         if (!error) throw failure;
         error(failure);
       });

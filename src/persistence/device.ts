@@ -8,11 +8,11 @@
  *
  * A log write needs only the first store, so it does not wait for a tab that is loading pages.
  */
-import { unwrap } from "idb";
+import { unwrap, wrap } from "idb";
 import { EMPTY_CATALOG } from "../store/catalog.ts";
 import { randomUuid } from "../values/uuid.ts";
 import { stampOf, type Checkpoint } from "./checkpoint.ts";
-import { Connection, type ConnectionEvents, type StorageTransaction } from "./connection.ts";
+import { Connection, type ConnectionEvents, type StorageTransaction, type StoreName } from "./connection.ts";
 import type { LogKey, LogRecords } from "./log.ts";
 import type { Manifest, PageEntry } from "./manifest.ts";
 import { isSameRecord, partCount, valueToRecords } from "./records.ts";
@@ -41,12 +41,15 @@ function entriesFrom(sequence: number): IDBKeyRange {
   return IDBKeyRange.lowerBound([sequence]);
 }
 
-/** Writes go to the plain store: only their transaction's outcome matters, not a promise for each. */
-function plainStore(
-  transaction: StorageTransaction<"readwrite" | "versionchange">,
-  name: string,
+/**
+ * Requests go to the plain store, and only their transaction's outcome is awaited. A promise for each
+ * would be slower, and would be left to reject unhandled when a later request throws.
+ */
+function plainStore<Mode extends IDBTransactionMode>(
+  transaction: StorageTransaction<Mode>,
+  name: StoreName,
 ): IDBObjectStore {
-  return unwrap(transaction.objectStore(name));
+  return unwrap(transaction as unknown as StorageTransaction<"readonly">).objectStore(name);
 }
 
 function putManifest(pages: IDBObjectStore, records: readonly Uint8Array[]): void {
@@ -79,22 +82,17 @@ function commit({ transaction }: IDBObjectStore): Promise<void> {
   });
 }
 
-async function readLog(transaction: StorageTransaction<"readonly">, after: number): Promise<LogRead> {
-  const log = transaction.objectStore("log");
+async function readLog(log: IDBObjectStore, after: number): Promise<LogRead> {
   const range = entriesFrom(after + 1);
-  const reads = Promise.all([log.get(STAMP) as Promise<unknown>, log.getAllKeys(range), log.getAll(range)]);
-  transaction.commit();
-  const [stamp, keys, records] = await reads;
-  return { stamp, keys: keys as unknown as LogKey[], records };
+  const [stamp, keys, records] = [log.get(STAMP), log.getAllKeys(range), log.getAll(range)];
+  await commit(log);
+  return { stamp: stamp.result, keys: keys.result as unknown as LogKey[], records: records.result };
 }
 
-async function holds(transaction: StorageTransaction<"readwrite">, claim: Claim): Promise<boolean> {
-  const log = transaction.objectStore("log");
-  const [stamp, taken] = await Promise.all([
-    log.get(STAMP) as Promise<unknown>,
-    log.getKey(entriesFrom(claim.sequence)),
-  ]);
-  return taken === undefined && isSameRecord(stamp, claim.stamp);
+async function holds(log: IDBObjectStore, claim: Claim): Promise<boolean> {
+  const stamp = log.get(STAMP);
+  const taken = await wrap(log.getKey(entriesFrom(claim.sequence)));
+  return taken === undefined && isSameRecord(stamp.result, claim.stamp);
 }
 
 /** Reads and writes records. Each method is one IndexedDB transaction. */
@@ -109,28 +107,28 @@ export class Device {
 
   readLog(after: number): Promise<LogRead> {
     return this.connection.transact(["log"], "readonly", "default", (transaction) =>
-      readLog(transaction, after),
+      readLog(plainStore(transaction, "log"), after),
     );
   }
 
   readManifestAndLog(): Promise<{ copies: unknown[][]; log: LogRead }> {
     return this.connection.transact(["log", "pages"], "readonly", "default", async (transaction) => {
-      const pages = transaction.objectStore("pages");
-      const manifests = Promise.all(MANIFEST_COPIES.map((copy) => pages.getAll(keysUnder(MANIFEST, copy))));
-      const [copies, log] = await Promise.all([manifests, readLog(transaction, 0)]);
-      return { copies, log };
+      const pages = plainStore(transaction, "pages");
+      const copies = MANIFEST_COPIES.map((copy) => pages.getAll(keysUnder(MANIFEST, copy)));
+      const log = await readLog(plainStore(transaction, "log"), 0);
+      return { copies: copies.map(({ result }): unknown[] => result), log };
     });
   }
 
   /** The records of each page. Parallel `get`s are several times faster than one `getAll`. */
   readPages(entries: readonly PageEntry[]): Promise<unknown[][]> {
-    return this.connection.transact(["pages"], "readonly", "default", (transaction) => {
-      const pages = transaction.objectStore("pages");
-      const readParts = ([id, , bytes]: PageEntry): Promise<unknown[]> =>
-        Promise.all(Array.from({ length: partCount(bytes) }, (_, part) => pages.get([id, part])));
-      const reads = Promise.all(entries.map(readParts));
-      transaction.commit();
-      return reads;
+    return this.connection.transact(["pages"], "readonly", "default", async (transaction) => {
+      const pages = plainStore(transaction, "pages");
+      const reads = entries.map(([id, , bytes]) =>
+        Array.from({ length: partCount(bytes) }, (_, part) => pages.get([id, part])),
+      );
+      await commit(pages);
+      return reads.map((parts) => parts.map(({ result }): unknown => result));
     });
   }
 
@@ -141,7 +139,7 @@ export class Device {
       if (records.length <= 2 && this.#trustedGeneration === this.connection.generation) {
         return appendUnasked(log, claim, records);
       }
-      if (!(await holds(transaction, claim))) return false;
+      if (!(await holds(log, claim))) return false;
       this.#trustedGeneration = this.connection.generation;
       records.forEach((record, part) => log.add(record, [claim.sequence, part]));
       await commit(log);
@@ -156,8 +154,8 @@ export class Device {
       "readwrite",
       durabilityOf(claim),
       async (transaction) => {
-        if (!(await holds(transaction, claim))) return false;
         const [log, pages] = [plainStore(transaction, "log"), plainStore(transaction, "pages")];
+        if (!(await holds(log, claim))) return false;
         for (const [id] of checkpoint.obsoletePages) pages.delete(keysUnder(id));
         for (const [id, records] of checkpoint.pages)
           records.forEach((record, part) => pages.put(record, [id, part]));

@@ -1,5 +1,5 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import type { CollectionDefinition } from "./catalog.ts";
+import { isSystemName, type CollectionDefinition } from "./catalog.ts";
 
 type Names = string | readonly string[];
 
@@ -29,7 +29,9 @@ export class Scope {
   }
 
   checkRead(collection: CollectionDefinition): void {
-    if (!this.#allowImplicit) requireAmong(this.declared, collection, "read");
+    // System collections, such as the graph definitions, are read on the user's behalf.
+    if (!this.#allowImplicit && !isSystemName(collection.name))
+      requireAmong(this.declared, collection, "read");
   }
 
   checkWrite(collection: CollectionDefinition): void {

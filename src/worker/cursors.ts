@@ -10,6 +10,8 @@ export interface CursorOptions extends QueryOptions {
   readonly count?: boolean | undefined;
   /** Seconds that the cursor outlives its last use. Default: 30. */
   readonly ttl?: number | undefined;
+  /** Accepted for programs that also run on a server. Here a query always runs to its end first. */
+  readonly stream?: boolean | undefined;
 }
 
 export interface Batch {
