@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./scripts/browsers.js";
+import { findChromium, findFirefox } from "./scripts/browsers.js";
 
 // Set in the runner and inherited by its workers, so that runs side by side keep their output apart.
 process.env.ZUTANO_TEST_OUTPUT ??= `test-results/run-${process.pid}`;
@@ -21,6 +21,13 @@ export default defineConfig({
   },
   projects: [
     { name: "browser", testDir: "test/browser", testMatch: "*.spec.ts" },
-    { name: "package", testDir: "test/package", testMatch: "*.spec.ts", timeout: 300_000 },
+    { name: "install", testDir: "test/package", testMatch: "install.setup.ts", timeout: 600_000 },
+    {
+      name: "package",
+      testDir: "test/package",
+      testMatch: "*.spec.ts",
+      testIgnore: process.env.REQUIRE_FIREFOX || findFirefox() ? [] : "firefox.spec.ts",
+      dependencies: ["install"],
+    },
   ],
 });

@@ -31,6 +31,19 @@ const workerPath = {
 };
 
 /**
+ * On import, the schema library makes a base address of `self.location`, which throws in a worker that was
+ * started from a `blob:` address. This has it take the fixed address that it uses in Node.
+ * @type {import("vite").Plugin}
+ */
+const fixedSchemaBase = {
+  name: "fixed-schema-base",
+  transform: {
+    filter: { id: /@cfworker\/json-schema\/.*dereference\.js$/ },
+    handler: (code) => code.replace("typeof self !== 'undefined'", "false"),
+  },
+};
+
+/**
  * @param {string} outDir
  * @param {Record<string, string>} sources
  * @param {import("vite").BuildOptions} options
@@ -46,7 +59,7 @@ async function bundleEntries(outDir, sources, options) {
     configFile: false,
     publicDir: false,
     logLevel: "warn",
-    plugins: [workerPath],
+    plugins: [workerPath, fixedSchemaBase],
     build: { outDir, emptyOutDir: false, target: "es2022", lib: { entry, formats: ["es"] }, ...options },
   });
 }
