@@ -13,8 +13,8 @@ export function checkText(text: unknown): string {
 
 export function checkOptions(options: QueryOptions): void {
   for (const name of AMOUNTS) {
-    const amount: unknown = options[name];
-    if (amount === undefined || (typeof amount === "number" && amount >= 0)) continue;
+    const amount: unknown = options[name] ?? 0;
+    if (typeof amount === "number" && amount >= 0) continue;
     throw badParameter(
       `the query option ${name} must be a number of 0 or more, not ${describeValue(amount)}`,
     );

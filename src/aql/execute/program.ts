@@ -42,6 +42,12 @@ export function compilePlan(plan: Plan, findFunction: FindFunction, instrument?:
   };
 }
 
+/** Even a constant needs a register for each CURRENT. */
+function registersFor(expression: Expression): number {
+  const own = "current" in expression ? expression.current.id + 1 : 0;
+  return expression.operands.reduce<number>((most, operand) => Math.max(most, registersFor(operand)), own);
+}
+
 /** Evaluates an expression without variables or bind parameters, for the planner. */
 export function evaluateConstant(
   expression: Expression,
@@ -49,7 +55,7 @@ export function evaluateConstant(
   options: QueryOptions,
   findFunction: FindFunction,
 ): Value {
-  const compiler = new Compiler(PARTS, 0);
+  const compiler = new Compiler(PARTS, registersFor(expression));
   const evaluate = compiler.expression(expression);
   const run = new Run(database, compiler.registers, options, findFunction);
   const value = evaluate(run);

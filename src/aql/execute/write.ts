@@ -8,6 +8,8 @@ import type { Compiler, Stage } from "./compiler.ts";
 import { Bytes, measure } from "./memory.ts";
 import type { Run } from "./run.ts";
 
+const STACK_FRAMES_FOR_A_WRITE = 1000;
+
 function keyOf(selector: Value): string {
   const key = isObject(selector) ? getAttribute(selector, "_key") : selector;
   if (typeof key === "string") return key;
@@ -55,8 +57,14 @@ function apply(
   return [before ?? null, after];
 }
 
+/** Overflows now, if the stack is so nearly full that it could do so halfway through a write. */
+function probeStack(frames = STACK_FRAMES_FOR_A_WRITE): number {
+  return frames === 0 ? 0 : probeStack(frames - 1) + 1;
+}
+
 export function compileWrite(compiler: Compiler, step: WriteStep): Stage {
   const { oldDocument, newDocument } = step;
+  const probeStackOnce = compiler.cached(() => probeStack());
   const key = step.key && compiler.expression(step.key);
   const change = compiler.expression(step.document);
   const [lookup, insert] = step.upsert ? compiler.expressions([step.upsert.lookup, step.upsert.insert]) : [];
@@ -64,6 +72,7 @@ export function compileWrite(compiler: Compiler, step: WriteStep): Stage {
   /** Returns false if the write failed and that is to be ignored. */
   const writeRow = (run: Run, collection: CollectionAccess): boolean => {
     const { registers, stats } = run;
+    probeStackOnce(run);
     const found = lookup ? (registers[oldDocument.id] = lookup(run)) : undefined;
     const operation = found === null ? "INSERT" : step.operation;
     const givenKey = found ? getAttribute(found, "_key") : key?.(run);

@@ -5,7 +5,7 @@ import { queryError, syntaxError } from "../syntax/query-error.ts";
 import { bindExpression } from "./bind-expression.ts";
 import { accessAfterWrite, type Binder } from "./binder.ts";
 import { factsOf } from "./facts.ts";
-import { bindOptions, boolean, names, number, oneOf, text, truthy } from "./options.ts";
+import { bindOptions, boolean, count, names, number, oneOf, text, truthy } from "./options.ts";
 import type { GraphStep, Step } from "./plan.ts";
 
 const SEARCH_OPTIONS = { weightAttribute: text, defaultWeight: number, useCache: boolean, indexHint: truthy };
@@ -18,8 +18,8 @@ const TRAVERSAL_OPTIONS = {
   uniqueEdges: oneOf("none", "path", "global"),
   edgeCollections: names,
   vertexCollections: names,
-  parallelism: number,
-  maxProjections: number,
+  parallelism: count,
+  maxProjections: count,
 };
 
 export function bindGraph(binder: Binder, statement: GraphStatement): Step[] {

@@ -8,12 +8,12 @@ import { bindGraph } from "./bind-graph.ts";
 import { bindUpsert, bindWrite } from "./bind-write.ts";
 import type { Binder } from "./binder.ts";
 import { factsOf, isConstant } from "./facts.ts";
-import { bindOptions, INDEX_OPTIONS, indexHintOf, number } from "./options.ts";
+import { bindOptions, count, INDEX_OPTIONS, indexHintOf } from "./options.ts";
 import type { Expression, Pipeline, SortKey, Step, Variable } from "./plan.ts";
 import { access, filtersFor, use } from "./walk.ts";
 
 const MAX_STEPS = 4000;
-const FOR_OPTIONS = { ...INDEX_OPTIONS, maxProjections: number, lookahead: number };
+const FOR_OPTIONS = { ...INDEX_OPTIONS, maxProjections: count, lookahead: count };
 
 /** Turns statements into steps that do exactly what is written. */
 export function bindStatements(binder: Binder, statements: readonly Statement[]): Pipeline {
@@ -50,8 +50,8 @@ function bindStatement(binder: Binder, statement: Statement, countsAll: boolean)
     case "sort":
       return [{ kind: "sort", keys: statement.keys.map((key) => bindSortKey(binder, key)), position }];
     case "limit": {
-      const [offset, count] = [bindLimit(binder, statement.offset), bindLimit(binder, statement.count)];
-      return [{ kind: "limit", offset, count, countsAll, position }];
+      const offset = bindLimit(binder, statement.offset);
+      return [{ kind: "limit", offset, count: bindLimit(binder, statement.count), countsAll, position }];
     }
     case "collect":
       return bindCollect(binder, statement);

@@ -95,8 +95,8 @@ export function bindUpsert(binder: Binder, statement: UpsertStatement): Step[] {
         return filtersFor(bindExpression(binder, search));
       })
     : bindExample(binder, search, candidate, steps);
-  const insert = bindExpression(binder, statement.insert);
   const oldDocument = binder.scope.declareImplicit(binder.temporary("OLD", true));
+  const insert = bindExpression(binder, statement.insert);
   const document = bindExpression(binder, statement.change);
   const given = bindOptions(binder, statement.options, "UPSERT", UPSERT_OPTIONS);
   const name = binder.catalogName(statement.collection);

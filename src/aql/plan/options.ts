@@ -14,6 +14,7 @@ export type Options<R extends Readers> = { readonly [Name in keyof R]?: ReturnTy
 export const truthy: Reader<boolean> = Boolean;
 export const boolean: Reader<boolean> = (value) => (typeof value === "boolean" ? value : undefined);
 export const number: Reader<number> = (value) => (typeof value === "number" ? value : undefined);
+export const count: Reader<number> = (value) => (typeof value === "number" && value >= 0 ? value : undefined);
 export const text: Reader<string> = (value) => (typeof value === "string" ? value : undefined);
 
 export const names: Reader<readonly string[]> = (value) => {

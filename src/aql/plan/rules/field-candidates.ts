@@ -23,6 +23,7 @@ const SINGLE_DOCUMENT = 1e-6;
 const EDGES_OF_VERTEX = 1e-4;
 const EQUAL = 0.01;
 const ONE_BOUND = 0.3;
+const TWO_BOUNDS = 0.02;
 const LIST_LENGTH = 10;
 
 const ORDERED_TYPES = new Set(["primary", "skiplist", "persistent", "ttl"]);
@@ -112,7 +113,7 @@ function candidateFor(
   };
   return {
     lookups: [lookup],
-    share: Math.min(1, share * (lower ? ONE_BOUND : 1) * (upper ? ONE_BOUND : 1)),
+    share: Math.min(1, share * (lower && upper ? TWO_BOUNDS : lower || upper ? ONE_BOUND : 1)),
     isSorted,
     covered: missesNull ? [] : used.flatMap(({ filter }) => filter ?? []),
   };

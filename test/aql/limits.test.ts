@@ -1,0 +1,98 @@
+import { describe, expect, test } from "vitest";
+import { edgesOf, TestDatabase, times } from "./database.ts";
+
+const LETTERS = "abcdefgh".split("");
+const database = new TestDatabase()
+  .create("c")
+  .create(
+    "v",
+    LETTERS.map((_key) => ({ _key })),
+  )
+  .create("e", edgesOf(LETTERS.flatMap((from) => LETTERS.map((to) => from + to)).join(" ")));
+
+const nested = (levels: number, inner = "1"): string => "[".repeat(levels) + inner + "]".repeat(levels);
+
+test("an endless range costs only what is read of it", () => {
+  expect(database.rows("FOR i IN 1..1e12 LIMIT 3 RETURN i")).toEqual([1, 2, 3]);
+  expect(database.rows("FOR i IN (FOR j IN 1..1e12 RETURN -j) LIMIT 2 RETURN i")).toEqual([-1, -2]);
+  expect(database.rows("RETURN FIRST(FOR i IN 1..1e12 FILTER i > 4 RETURN i)")).toEqual([5]);
+});
+
+describe("memoryLimit", () => {
+  const options = { memoryLimit: 1e6 };
+
+  test.each([
+    "FOR i IN 1..1e12 RETURN i",
+    "FOR i IN 1..1e12 SORT i DESC RETURN i",
+    "FOR i IN 1..1e12 COLLECT k = i RETURN 1",
+    "FOR i IN 1..1e12 COLLECT AGGREGATE all_ = PUSH(i) RETURN 1",
+    "FOR i IN 1..1e12 WINDOW { following: 1 } AGGREGATE n = COUNT() RETURN 1",
+    "RETURN LENGTH(FOR i IN 1..1e12 RETURN DISTINCT i)",
+    "RETURN LENGTH((1..5000)[* RETURN 1..5000])",
+    "FOR i IN 1..100 LET text = REPEAT(i, 20000) SORT i RETURN LENGTH(text)",
+    "FOR i IN 1..1e12 INSERT { i } IN c",
+    "FOR x IN 1..99 OUTBOUND 'v/a' e OPTIONS { order: 'bfs' } FILTER x.never RETURN x",
+    `LET a0 = [1, 1] ${times(60, (i) => `LET a${i + 1} = [a${i}, a${i}]`).join(" ")} RETURN a60`,
+  ])("ends %s", (query) => {
+    expect(database.error(query, {}, options).errorNum).toBe(32);
+    expect(database.rows("RETURN LENGTH(c)")).toEqual([0]);
+  });
+
+  test.each(["RETURN 1..1e12", "RETURN RANGE(0, 1e12)"])("refuses %s at once by default", (query) => {
+    expect(database.error(query).errorNum).toBe(32);
+    expect(database.error(query, {}, { memoryLimit: 0 }).errorNum).toBe(32);
+  });
+
+  test.each([
+    "FOR i IN 1..50000 SORT i DESC LIMIT 1 RETURN 1",
+    "FOR i IN 1..50000 COLLECT k = 1 AGGREGATE total = SUM(i) RETURN k",
+    "FOR i IN 1..200 FILTER LENGTH(FOR j IN 1..500 SORT j * i RETURN j) < i + 301 RETURN 1",
+  ])("counts only what is held in %s", (query) => {
+    const { rows, extra } = database.run(query, {}, options);
+    expect(rows).toEqual([1]);
+    expect(extra.stats.peakMemoryUsage).toBeGreaterThan(0);
+  });
+});
+
+test.each([
+  "FOR i IN 1..1e12 FILTER i < 0 RETURN i",
+  "FOR i IN 1..1e12 SORT i DESC LIMIT 1 RETURN i",
+  "FOR x IN 1..99 OUTBOUND 'v/a' e FILTER x.never RETURN x",
+  "LET a = 1..3000 RETURN a[? ANY FILTER a[? ANY FILTER a[? ANY FILTER CURRENT < RAND() - 1]]]",
+  "INSERT {} IN c RETURN SLEEP(60)",
+])("maxRuntime ends %s", (query) => {
+  expect(database.error(query, {}, { maxRuntime: 0.02 }).errorNum).toBe(1500);
+  expect(database.rows("RETURN LENGTH(c)")).toEqual([0]);
+});
+
+describe("nesting", () => {
+  test("is allowed up to the limits", () => {
+    expect(database.rows(`RETURN ${times(499, () => 1).join(" + ")}`)).toEqual([499]);
+    expect(JSON.stringify(database.rows(`RETURN ${nested(190)}`))).toBe(nested(191));
+    expect(
+      database.rows(`LET a0 = @a ${times(1000, (i) => `LET a${i + 1} = a${i} + 1`).join(" ")} RETURN a1000`, {
+        a: 0,
+      }),
+    ).toEqual([1000]);
+  });
+
+  const deepValue = `LET a0 = @a ${times(100, (i) => `LET a${i + 1} = ${nested(400, `a${i}`)}`).join(" ")}`;
+
+  test.each([
+    ["a chain", `RETURN @a + ${times(499, () => 1).join(" + ")}`],
+    ["a very long chain", `RETURN @a OR ${times(50_000, () => 1).join(" OR ")}`],
+    ["attributes", `RETURN @a${".a".repeat(50_000)}`],
+    ["expansions", `RETURN @a${"[*]".repeat(5000)}`],
+    ["signs", `RETURN ${"-".repeat(50_000)}@a`],
+    ["parentheses", `RETURN ${"(".repeat(50_000)}@a`],
+    ["subqueries", `${"RETURN (".repeat(5000)}@a`],
+    ["patterns", `LET ${nested(5000, "b")} = @a RETURN b`],
+    ["statements", `${"FILTER @a ".repeat(5000)} RETURN 1`],
+    ["a result", `RETURN ${nested(191, "@a")}`],
+    ["a document", `INSERT { a: ${nested(190, "@a")} } IN c`],
+    ["a value built in steps", `${deepValue} RETURN a100`],
+    ["a value that is only compared", `${deepValue} RETURN a100 < a99`],
+  ])("is too deep in %s", (_, query) => {
+    expect(database.error(query, { a: 1 }).errorNum).toBe(1524);
+  });
+});
