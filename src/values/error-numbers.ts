@@ -17,6 +17,7 @@ export const ErrorNum = {
   malformedJson: 37,
   deserialize: 39,
   httpBadParameter: 400,
+  httpNotFound: 404,
   serviceUnavailable: 503,
   corruptedJson: 600,
   corruptedDatafile: 1100,
@@ -125,7 +126,7 @@ export const ErrorNum = {
 /** Error numbers by the HTTP status that a server answers them with. All others are 400. */
 const BY_HTTP_STATUS: Readonly<Record<number, readonly number[]>> = {
   403: [11, 1230],
-  404: [14, 1202, 1203, 1209, 1212, 1228, 1582, 1591, 1600, 1655, 1924, 1926, 1930, 1939],
+  404: [14, 404, 1202, 1203, 1209, 1212, 1228, 1582, 1591, 1600, 1655, 1924, 1926, 1930, 1939],
   409: [1200, 1207, 1210, 1925, 1942],
   410: [21, 1500, 1654],
   500: [4, 15, 32, 34, 35, 1100, 1102, 1225],

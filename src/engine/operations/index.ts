@@ -7,6 +7,7 @@ import { importOperations } from "./import.ts";
 import { indexOperations } from "./indexes.ts";
 import { queryOperations } from "./queries.ts";
 import { setupOperations } from "./setup.ts";
+import { simpleQueryOperations } from "./simple-queries.ts";
 
 /** Everything a database can do, each implemented once. Client, shell and HTTP are faces on this table. */
 export const operations = {
@@ -18,6 +19,7 @@ export const operations = {
   ...indexOperations,
   ...queryOperations,
   ...setupOperations,
+  ...simpleQueryOperations,
 };
 
 export type OperationName = keyof typeof operations;

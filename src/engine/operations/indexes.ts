@@ -13,7 +13,7 @@ function describe(collection: Collection, index: IndexDefinition): ValueObject {
 }
 
 /** The index that a selector names: an id, a name, either after `collection/`, or an object with one. */
-function findIndex(collection: Collection, selector: Value): IndexDefinition {
+export function findIndex(collection: Collection, selector: Value): IndexDefinition {
   const handle = isObject(selector)
     ? (getAttribute(selector, "id") ?? getAttribute(selector, "name"))
     : selector;
