@@ -12,16 +12,21 @@ async function workerHeap(browser) {
   const { targetId } = targetInfos.find(({ type }) => type === "worker");
   // Playwright has no session for a worker, so its commands travel inside the browser's.
   const { sessionId } = await session.send("Target.attachToTarget", { targetId, flatten: false });
-  async function ask(method) {
-    const reply = new Promise((resolve) => session.once("Target.receivedMessageFromTarget", resolve));
-    await session.send("Target.sendMessageToTarget", {
-      sessionId,
-      message: JSON.stringify({ id: 1, method }),
+  function ask(id, method) {
+    return new Promise((resolve, reject) => {
+      session.on("Target.receivedMessageFromTarget", ({ message }) => {
+        const reply = JSON.parse(message);
+        if (reply.id !== id) return;
+        if (reply.error) reject(new Error(`${method}: ${reply.error.message}`));
+        else resolve(reply.result);
+      });
+      session
+        .send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id, method }) })
+        .catch(reject);
     });
-    return JSON.parse((await reply).message).result;
   }
-  await ask("HeapProfiler.collectGarbage");
-  const { usedSize, backingStorageSize } = await ask("Runtime.getHeapUsage");
+  await ask(1, "HeapProfiler.collectGarbage");
+  const { usedSize, backingStorageSize } = await ask(2, "Runtime.getHeapUsage");
   await session.detach();
   return usedSize + backingStorageSize;
 }
