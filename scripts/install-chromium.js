@@ -4,9 +4,11 @@ import { run } from "./project.js";
 
 if (!findChromium()) {
   const isRoot = process.getuid?.() === 0;
-  const download = ["playwright", "install", "chromium", "--no-shell", ...(isRoot ? ["--with-deps"] : [])];
   process.env.DEBIAN_FRONTEND = "noninteractive";
-  if (!run("npx", download) && isRoot) {
+  const isDownloaded = run("npx", ["playwright", "install", "chromium", "--no-shell"]);
+  if (isRoot && isDownloaded) {
+    run("npx", ["playwright", "install-deps", "chromium"]);
+  } else if (isRoot) {
     run("apt-get", ["update"]);
     run("apt-get", ["install", "--yes", "--no-install-recommends", "chromium"]);
   }
