@@ -8,7 +8,7 @@ export type ColumnType = "string" | "number" | "boolean" | "json";
 export interface FileProgress {
   /** Reading can be cancelled. Writing is one step, and cannot. */
   phase: "reading" | "writing";
-  /** Counted in the file as it is, gzipped or not. */
+  /** Rises to `totalBytes`, the size of the input as it was passed. */
   bytesRead: number;
   totalBytes: number;
   /** How many have been read so far. */
@@ -19,7 +19,7 @@ export interface FileCallOptions {
   readonly onProgress?: ((progress: FileProgress) => void) | undefined;
   /** Cancels the call, which then rejects with error 21 and has changed nothing. */
   readonly signal?: AbortSignal | undefined;
-  /** The most that compressed input may expand to. Default: 512 MiB. */
+  /** The most that compressed input may expand to. Default: 200 times its size, from 32 MiB to 1 GiB. */
   readonly maxBytes?: number | undefined;
 }
 

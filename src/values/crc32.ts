@@ -14,10 +14,10 @@ function lookUp(table: number, byte: number): number {
   return TABLES[(table << 8) | (byte & 255)] as number;
 }
 
-/** The CRC-32 of zip and PNG. */
-export function crc32(bytes: Uint8Array): number {
+/** The CRC-32 of zip and PNG. `previous` is that of the bytes that came before these. */
+export function crc32(bytes: Uint8Array, previous = 0): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let crc = -1;
+  let crc = ~previous;
   let at = 0;
   for (; at + 8 <= bytes.length; at += 8) {
     const low = crc ^ view.getInt32(at, true);

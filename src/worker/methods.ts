@@ -4,6 +4,7 @@ import type { DeclaredCollections } from "../store/scope.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { Value } from "../values/value.ts";
 import type { CursorOptions } from "./cursors.ts";
+import { fileMethods } from "./file-methods.ts";
 import { watchQuery } from "./live-query.ts";
 import type { Session } from "./session.ts";
 import type { TransactionOptions } from "./transactions.ts";
@@ -22,6 +23,8 @@ export interface CallContext {
 
 /** What a client can call besides the engine's operations: whatever lasts longer than one transaction. */
 const methods = {
+  ...fileMethods,
+
   openCursor: (
     { session, transactionId }: CallContext,
     text: Value,
