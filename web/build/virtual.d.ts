@@ -1,0 +1,3 @@
+declare module "virtual:aql-functions" {
+  export const functionNames: readonly string[];
+}
