@@ -23,6 +23,13 @@ function hasMember(value: unknown, name: string, type: string): boolean {
   );
 }
 
+/** For a collection of `zutano/engine`, `name` is a method. */
+type Named = { name: string | (() => string) };
+
+function nameOf(handle: Named): string {
+  return typeof handle.name === "string" ? handle.name : handle.name();
+}
+
 export function isAqlQuery(value: unknown): value is AqlQuery {
   return hasMember(value, "query", "string") && hasMember(value, "bindVars", "object");
 }
@@ -51,7 +58,7 @@ export function aql<Row = unknown>(strings: readonly string[], ...args: unknown[
     name = `${isCollection ? "@" : ""}value${names.size}`;
     names.set(value, name);
     const isNamed = isCollection || (isHandle && hasMember(value, "isArangoGraph", "boolean"));
-    bindVars[name] = isNamed ? (value as { name: string }).name : value;
+    bindVars[name] = isNamed ? nameOf(value as Named) : value;
     return name;
   };
   const render = (value: unknown): string => {

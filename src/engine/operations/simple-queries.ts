@@ -87,7 +87,7 @@ const PROJECTIONS: Partial<Record<SimpleQuery["type"], string>> = {
   path: 'CONCAT("/_db/", CURRENT_DATABASE(), "/_api/document/", doc._id)',
 };
 
-function checkCount(name: string, count: unknown): number {
+export function checkCount(name: string, count: unknown): number {
   if (typeof count === "number" && count >= 0) return Math.min(Math.trunc(count), Number.MAX_SAFE_INTEGER);
   throw badParameter(`${name} must be a number of 0 or more, not ${describeValue(count)}`);
 }

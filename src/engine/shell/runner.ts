@@ -1,0 +1,72 @@
+import { QueryEngine } from "../../aql/query-engine.ts";
+import type { CollectionDefinition } from "../../store/catalog.ts";
+import { Store } from "../../store/store.ts";
+import type { Transaction, TransactionOptions } from "../../store/transaction.ts";
+import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import { fromInput } from "../../values/from-input.ts";
+import { copyValue } from "../../values/value.ts";
+import { Expiry } from "../expiry.ts";
+import { runOperation, type OperationName, type OperationResult } from "../operations/index.ts";
+
+/** Runs operations for the shell's objects. Arguments and results are copies, so no caller holds stored data. */
+export interface Runner {
+  readonly store: Store;
+  run<Name extends OperationName>(name: Name, ...args: unknown[]): OperationResult<Name>;
+}
+
+/** One database in memory. Each operation is a transaction of its own, or a step of the one under way. */
+export class Engine implements Runner {
+  readonly store: Store;
+  readonly queries = new QueryEngine();
+  #enclosing: Transaction | undefined;
+  #isInOperation = false;
+
+  constructor(name: string) {
+    this.store = new Store(name);
+    // The store's subscription keeps it alive.
+    new Expiry(this.store, (sweep) => this.store.transact(sweep));
+  }
+
+  run<Name extends OperationName>(name: Name, ...args: unknown[]): OperationResult<Name> {
+    const inputs = args.map((input) => (input === undefined ? undefined : fromInput(input, "input")));
+    this.#requireNoOperation();
+    const work = (database: Transaction): OperationResult<Name> =>
+      runOperation({ database, queries: this.queries }, name, inputs);
+    this.#isInOperation = true;
+    try {
+      return copyValue(this.#enclosing ? this.#enclosing.attempt(work) : this.store.transact(work));
+    } finally {
+      this.#isInOperation = false;
+    }
+  }
+
+  /** Makes all operations that `work` runs one transaction. */
+  enclose<T>(options: TransactionOptions, work: (transaction: Transaction) => T): T {
+    this.#requireNoOperation();
+    if (this.#enclosing) {
+      throw new ArangoError(
+        ErrorNum.transactionNested,
+        "transactions cannot be nested; let the action of _executeTransaction() return first",
+      );
+    }
+    try {
+      return this.store.transact((transaction) => work((this.#enclosing = transaction)), options);
+    } finally {
+      this.#enclosing = undefined;
+    }
+  }
+
+  /** Only a user function can call in the middle of an operation, whose scans must not be disturbed. */
+  #requireNoOperation(): void {
+    if (!this.#isInOperation) return;
+    throw new ArangoError(
+      ErrorNum.disallowedOperation,
+      "a user function cannot call the database; pass it what it needs as arguments",
+    );
+  }
+}
+
+/** Throws 1203 if there is no such collection. */
+export function definitionOf(store: Store, name: string): CollectionDefinition {
+  return store.findDefinition(name) ?? store.transact((database) => database.collection(name).definition);
+}
