@@ -39,6 +39,7 @@ export type {
 export type { CreateGraphOptions, EdgeDefinitionOptions, Graph } from "./graph.ts";
 export type { LiveQuery, Subscription } from "./live-query.ts";
 export type { OpenOptions } from "./open.ts";
+export type { SimpleQueryOptions } from "./simple-query.ts";
 export type { Transaction, TransactionCollections } from "./transaction.ts";
 export { CollectionType } from "./types.ts";
 export type {

@@ -8,6 +8,7 @@ import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { MethodName } from "../worker/methods.ts";
 import type { Connection } from "./connection.ts";
 import { exists } from "./exists.ts";
+import { SimpleQueries } from "./simple-query.ts";
 import type {
   AnyData,
   CollectionPropertiesOptions,
@@ -42,13 +43,15 @@ export function referenceTo(selector: DocumentSelector): unknown {
 }
 
 /** A document or edge collection. `Data` is what is read from it, and `Input` what is written. */
-export class Collection<Data extends object = AnyData, Input extends object = Data> {
+export class Collection<Data extends object = AnyData, Input extends object = Data> extends SimpleQueries<
+  Data,
+  Input
+> {
   readonly isArangoCollection = true;
-  readonly #connection: Connection;
   #name: string;
 
   constructor(connection: Connection, name: string) {
-    this.#connection = connection;
+    super(connection);
     this.#name = name;
   }
 
@@ -57,7 +60,7 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
   }
 
   get(): Promise<CollectionDescription> {
-    return this.#call("describeCollection");
+    return this.call("describeCollection");
   }
 
   exists(): Promise<boolean> {
@@ -65,45 +68,45 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
   }
 
   create(options?: CreateCollectionOptions): Promise<CollectionProperties> {
-    return this.#call("createCollection", options);
+    return this.call("createCollection", options);
   }
 
   /** Reads the properties, after changing those that are given. */
   properties(changes?: CollectionPropertiesOptions): Promise<CollectionProperties> {
-    return this.#call("collectionProperties", changes);
+    return this.call("collectionProperties", changes);
   }
 
   count(): Promise<Counted> {
-    return this.#call("countCollection");
+    return this.call("countCollection");
   }
 
   figures(): Promise<Counted & { figures: CollectionFigures }> {
-    return this.#call("collectionFigures");
+    return this.call("collectionFigures");
   }
 
   revision(): Promise<CollectionProperties & { revision: string }> {
-    return this.#call("collectionRevision");
+    return this.call("collectionRevision");
   }
 
   checksum(options?: {
     withRevisions?: boolean;
     withData?: boolean;
   }): Promise<CollectionDescription & { revision: string; checksum: string }> {
-    return this.#call("collectionChecksum", options);
+    return this.call("collectionChecksum", options);
   }
 
   async rename(newName: string): Promise<CollectionDescription> {
-    const description = await this.#call<CollectionDescription>("renameCollection", newName);
+    const description = await this.call<CollectionDescription>("renameCollection", newName);
     this.#name = newName;
     return description;
   }
 
   truncate(options?: { waitForSync?: boolean }): Promise<CollectionDescription> {
-    return this.#call("truncateCollection", options);
+    return this.call("truncateCollection", options);
   }
 
   drop(options?: { isSystem?: boolean }): Promise<{ id: string }> {
-    return this.#call("dropCollection", options);
+    return this.call("dropCollection", options);
   }
 
   /** The id, `collection/key`, that a selector stands for. */
@@ -122,7 +125,7 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
   ): Promise<Document<Data>>;
   document(selector: DocumentSelector, options: boolean | ReadOptions): Promise<Document<Data> | null>;
   document(selector: DocumentSelector, options?: boolean | ReadOptions): Promise<Document<Data> | null> {
-    return this.#call(
+    return this.call(
       "readDocument",
       referenceTo(selector),
       typeof options === "boolean" ? { graceful: options } : options,
@@ -130,7 +133,7 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
   }
 
   documentExists(selector: DocumentSelector, options?: Omit<ReadOptions, "graceful">): Promise<boolean> {
-    const found = this.#call("readDocumentHeader", referenceTo(selector), options);
+    const found = this.call("readDocumentHeader", referenceTo(selector), options);
     return exists(found, ErrorNum.documentNotFound, ErrorNum.collectionNotFound);
   }
 
@@ -138,7 +141,7 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
     selectors: readonly DocumentSelector[],
     options?: { ignoreRevs?: boolean },
   ): Promise<(Document<Data> | DocumentFailure)[]> {
-    return this.#call("readDocuments", selectors, options);
+    return this.call("readDocuments", selectors, options);
   }
 
   /**
@@ -205,7 +208,7 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
     data: readonly DocumentData<Input>[] | readonly (readonly unknown[])[] | string,
     options?: ImportOptions,
   ): Promise<ImportResult> {
-    return this.#call("importDocuments", data, options);
+    return this.call("importDocuments", data, options);
   }
 
   edges(vertex: DocumentSelector): Promise<EdgesResult<Data>> {
@@ -227,33 +230,29 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
    * await users.ensureIndex({ type: "persistent", fields: ["email"], unique: true });
    */
   ensureIndex(options: IndexOptions): Promise<IndexDescription & { isNewlyCreated: boolean }> {
-    return this.#call("ensureIndex", options);
+    return this.call("ensureIndex", options);
   }
 
   indexes(): Promise<IndexDescription[]> {
-    return this.#call("listIndexes");
+    return this.call("listIndexes");
   }
 
   index(selector: IndexSelector): Promise<IndexDescription> {
-    return this.#call("readIndex", selector);
+    return this.call("readIndex", selector);
   }
 
   dropIndex(selector: IndexSelector): Promise<{ id: string }> {
-    return this.#call("dropIndex", selector);
-  }
-
-  #call<T>(method: MethodName, ...args: unknown[]): Promise<T> {
-    return this.#connection.call(method, this.#name, ...args);
+    return this.call("dropIndex", selector);
   }
 
   /** A silent write resolves with nothing, as in arangojs. */
   #write<T>(method: MethodName, options: WriteOptions | undefined, ...args: unknown[]): Promise<T> {
-    const written = this.#call<T>(method, ...args, options);
+    const written = this.call<T>(method, ...args, options);
     return options?.silent ? written.then(() => undefined as T) : written;
   }
 
   async #edges(vertex: DocumentSelector, direction: string): Promise<EdgesResult<Data>> {
-    return this.#call("readEdges", this.#idOf(vertex), direction);
+    return this.call("readEdges", this.#idOf(vertex), direction);
   }
 
   #idOf(selector: DocumentSelector): string {

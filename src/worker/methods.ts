@@ -1,9 +1,10 @@
 import type { QueryOptions } from "../aql/query-types.ts";
 import { operations, runOperation, type OperationName } from "../engine/operations/index.ts";
+import type { SimpleQuery } from "../engine/operations/simple-queries.ts";
 import type { DeclaredCollections } from "../store/scope.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { Value } from "../values/value.ts";
-import type { CursorOptions } from "./cursors.ts";
+import { checkCursorOptions, type CursorOptions } from "./cursors.ts";
 import { fileMethods } from "./file-methods.ts";
 import { watchQuery } from "./live-query.ts";
 import type { Session } from "./session.ts";
@@ -31,6 +32,15 @@ const methods = {
     bindVars: Value,
     options: CursorOptions = {},
   ) => session.query(text, bindVars, options, transactionId),
+  openSimpleCursor: async (
+    { session, transactionId }: CallContext,
+    name: string,
+    query: SimpleQuery & CursorOptions,
+  ) => {
+    checkCursorOptions(query);
+    const result = await session.run("simpleQuery", [name, query], transactionId);
+    return session.cursors.open(result, { ...query, count: true });
+  },
   readCursor: ({ session }: CallContext, id: string) => session.cursors.next(id),
   drainCursor: ({ session }: CallContext, id: string) => session.cursors.drain(id),
   killCursor: ({ session }: CallContext, id: string) => session.cursors.kill(id),
