@@ -36,7 +36,8 @@ export class Transactions {
   readonly #scheduler: Scheduler;
   readonly #running = new Map<string, Running>();
   readonly #ended = new Map<string, "committed" | "aborted" | "expired">();
-  #lastId = 0;
+  /** From the clock, so that an id from before a restart does not name a new transaction. */
+  #lastId = Date.now() * 1000;
 
   constructor(store: Store, scheduler: Scheduler) {
     this.#store = store;
