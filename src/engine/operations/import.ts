@@ -23,6 +23,8 @@ export interface ImportOptions {
   readonly complete?: boolean;
   /** Lists the failures in the result. */
   readonly details?: boolean;
+  /** Takes rows that are shorter or longer than their header. */
+  readonly ignoreMissing?: boolean;
   /** How text is laid out: an object per line, one array, either, or (default) rows under a header. */
   readonly type?: "documents" | "list" | "array" | "auto" | "";
 }
@@ -56,7 +58,7 @@ function parseJson(text: string): Item {
   }
 }
 
-function itemsOfText(text: string, type: ImportOptions["type"]): readonly Item[] {
+function itemsOfText(text: string, { type, ignoreMissing }: ImportOptions): readonly Item[] {
   if (type === "list" || type === "array" || (type === "auto" && text.trimStart().startsWith("["))) {
     const list = parseJson(text);
     if (isArray(list)) return list;
@@ -68,27 +70,29 @@ function itemsOfText(text: string, type: ImportOptions["type"]): readonly Item[]
     .replace(/\r?\n$/, "")
     .split("\n")
     .map(parseJson);
-  return type || !isArray(lines[0]) ? lines : itemsOfRows(lines);
+  return type || !isArray(lines[0]) ? lines : itemsOfRows(lines, ignoreMissing);
 }
 
-function itemsOfRows([header, ...rows]: readonly Item[]): readonly Item[] {
+function itemsOfRows([header, ...rows]: readonly Item[], ignoreMissing = false): readonly Item[] {
   if (!isArray(header) || header.length === 0 || !header.every((name) => typeof name === "string" && name)) {
     throw new ArangoError(ErrorNum.httpBadParameter, "the first row must be an array of attribute names");
   }
   return rows.map((row) =>
-    row === undefined || row instanceof ArangoError ? row : documentOfRow(header, row),
+    row === undefined || row instanceof ArangoError ? row : documentOfRow(header, row, ignoreMissing),
   );
 }
 
-function documentOfRow(header: ValueArray, row: Value): Item {
-  if (!isArray(row) || row.length !== header.length) {
+function documentOfRow(header: ValueArray, row: Value, ignoreMissing: boolean): Item {
+  if (!isArray(row) || (row.length !== header.length && !ignoreMissing)) {
     return new ArangoError(
       ErrorNum.httpBadParameter,
       `${describeValue(row)} is no row of ${header.length} values`,
     );
   }
   const document: MutableObject = {};
-  header.forEach((name, column) => setAttribute(document, name as string, row[column] ?? null));
+  header
+    .slice(0, row.length)
+    .forEach((name, column) => setAttribute(document, name as string, row[column] ?? null));
   return document;
 }
 
@@ -129,9 +133,9 @@ export const importOperations = {
     const collection = database.collection(name);
     const items =
       typeof data === "string"
-        ? itemsOfText(data, options.type)
+        ? itemsOfText(data, options)
         : isArray(data[0])
-          ? itemsOfRows(data)
+          ? itemsOfRows(data, options.ignoreMissing)
           : data;
 
     const result: ImportResult = { error: false, created: 0, errors: 0, empty: 0, updated: 0, ignored: 0 };
