@@ -8,7 +8,7 @@ import { describeArgument, onObject, wrongArgument, wrongArgumentError } from ".
 import type { AqlFunction, FunctionContext } from "./definition.ts";
 
 /** The release of ArangoDB whose behaviour is matched. */
-const ARANGODB_VERSION = "3.12.0";
+export const ARANGODB_VERSION = "3.12.0";
 
 /** A query mostly checks many documents against one definition. */
 const parsedSchemas = new WeakMap<ValueObject, CollectionSchema | null>();

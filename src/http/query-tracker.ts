@@ -1,0 +1,122 @@
+import { ArangoError, badParameter, ErrorNum, toArangoError } from "../values/errors.ts";
+import { describeValue, getAttribute, isObject, type Value, type ValueObject } from "../values/value.ts";
+
+const DEFAULT_PROPERTIES = {
+  enabled: true,
+  trackSlowQueries: true,
+  trackBindVars: true,
+  maxSlowQueries: 64,
+  slowQueryThreshold: 10,
+  slowStreamingQueryThreshold: 10,
+  maxQueryStringLength: 4096,
+};
+
+/** The part that whoever runs the query fills in, and where it learns of a kill. */
+export interface QueryProgress {
+  isKilled: boolean;
+  peakMemoryUsage: number;
+  modificationQuery: boolean;
+  warnings: number;
+}
+
+interface TrackedQuery {
+  readonly id: string;
+  readonly text: string;
+  readonly bindVars: Value;
+  readonly stream: boolean;
+  readonly startedAt: number;
+  readonly progress: QueryProgress;
+}
+
+/** Shared by all databases, since a query can be killed from `_system`. */
+let lastId = 0;
+
+/** The queries that came over HTTP and are not answered yet, and the latest slow ones. */
+export class QueryTracker {
+  properties = DEFAULT_PROPERTIES;
+  slow: ValueObject[] = [];
+  readonly #database: string;
+  readonly #running = new Map<string, TrackedQuery>();
+
+  constructor(database: string) {
+    this.#database = database;
+  }
+
+  get current(): ValueObject[] {
+    return [...this.#running.values()].map((query) =>
+      this.#describe(query, query.progress.isKilled ? "killed" : "executing"),
+    );
+  }
+
+  configure(changes: ValueObject): void {
+    const entries = Object.entries(this.properties).map(([name, before]) => {
+      const value = getAttribute(changes, name) ?? before;
+      if (typeof value === typeof before && Number(value) >= 0) return [name, value];
+      const expected = typeof before === "number" ? "a number of 0 or more" : "true or false";
+      throw badParameter(`${name} must be ${expected}, not ${describeValue(value)}`);
+    });
+    this.properties = Object.fromEntries(entries) as typeof DEFAULT_PROPERTIES;
+  }
+
+  /** Returns whether the query is known. */
+  kill(id: string): boolean {
+    const query = this.#running.get(id);
+    if (query) query.progress.isKilled = true;
+    return query !== undefined;
+  }
+
+  async track<T>(
+    request: Pick<TrackedQuery, "text" | "bindVars" | "stream">,
+    run: (progress: QueryProgress) => Promise<T>,
+  ): Promise<T> {
+    const progress = { isKilled: false, peakMemoryUsage: 0, modificationQuery: false, warnings: 0 };
+    if (!this.properties.enabled) return run(progress);
+    const query = { ...request, id: String(++lastId), startedAt: Date.now(), progress };
+    this.#running.set(query.id, query);
+    let exitCode = 0;
+    try {
+      return await run(progress);
+    } catch (error) {
+      exitCode = toArangoError(error).errorNum;
+      throw error;
+    } finally {
+      this.#running.delete(query.id);
+      this.#keepIfSlow(query, exitCode);
+    }
+  }
+
+  #keepIfSlow(query: TrackedQuery, exitCode: number): void {
+    const { trackSlowQueries, slowQueryThreshold, slowStreamingQueryThreshold, maxSlowQueries } =
+      this.properties;
+    const threshold = query.stream ? slowStreamingQueryThreshold : slowQueryThreshold;
+    if (!trackSlowQueries || Date.now() - query.startedAt < threshold * 1000) return;
+    this.slow.push({
+      ...this.#describe(query, exitCode === ErrorNum.queryKilled ? "killed" : "finished"),
+      exitCode,
+    });
+    this.slow.splice(0, this.slow.length - maxSlowQueries);
+  }
+
+  #describe({ id, text, bindVars, stream, startedAt, progress }: TrackedQuery, state: string): ValueObject {
+    const { maxQueryStringLength: maxLength, trackBindVars } = this.properties;
+    const { peakMemoryUsage, modificationQuery, warnings } = progress;
+    return {
+      id,
+      database: this.#database,
+      user: "root",
+      query: text.length > maxLength ? `${text.slice(0, maxLength)}... (${text.length - maxLength})` : text,
+      bindVars: trackBindVars && isObject(bindVars) ? bindVars : {},
+      started: new Date(startedAt).toISOString().replace(/\.\d+/, ""),
+      runTime: (Date.now() - startedAt) / 1000,
+      state,
+      stream,
+      peakMemoryUsage,
+      modificationQuery,
+      warnings,
+    };
+  }
+}
+
+export function throwIfKilled({ isKilled }: QueryProgress): void {
+  if (isKilled) throw new ArangoError(ErrorNum.queryKilled, "the query was killed before it ran");
+}

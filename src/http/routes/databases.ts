@@ -1,0 +1,32 @@
+import { crc32 } from "../../values/crc32.ts";
+import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import type { Call, Routes } from "../call.ts";
+import { SYSTEM_DATABASE, type Databases } from "../databases.ts";
+import { success } from "../reply.ts";
+
+/** For requests that concern all databases, which only `_system` takes. */
+export function allDatabases({ databaseName, server }: Call): Databases {
+  if (databaseName === SYSTEM_DATABASE) return server.databases;
+  throw new ArangoError(
+    ErrorNum.useSystemDatabase,
+    "only _system takes this request; send it to /_db/_system",
+  );
+}
+
+export const databaseRoutes: Routes = {
+  "GET /_api/database": async (call) => success({ result: await allDatabases(call).names() }),
+  "GET /_api/database/user": async ({ server }) => success({ result: await server.databases.names() }),
+  "GET /_api/database/current": ({ databaseName: name }) => {
+    const isSystem = name === SYSTEM_DATABASE;
+    const id = String(isSystem ? 1 : crc32(new TextEncoder().encode(name)));
+    return success({ result: { name, id, path: "none", isSystem } });
+  },
+  "POST /_api/database": async (call) => {
+    await allDatabases(call).create(call.body.object().name ?? null);
+    return success({ result: true }, 201);
+  },
+  "DELETE /_api/database/:name": async (call, name) => {
+    await allDatabases(call).drop(name);
+    return success({ result: true });
+  },
+};

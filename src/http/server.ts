@@ -1,0 +1,86 @@
+import { badParameter } from "../values/errors.ts";
+import { describeValue } from "../values/value.ts";
+import type { AqlFunctions } from "../worker/session.ts";
+import { Body } from "./body.ts";
+import { Call, type Authenticator, type ServerState } from "./call.ts";
+import { Databases, SYSTEM_DATABASE } from "./databases.ts";
+import { Jobs } from "./jobs.ts";
+import { failure, httpError, toResponse, type Reply } from "./reply.ts";
+import { Router, segmentsOf } from "./router.ts";
+import { routes } from "./routes/index.ts";
+
+export interface HandlerOptions {
+  /** `"indexeddb"` serves the stored databases of the origin, the same that `open()` sees. Default: `"memory"`. */
+  readonly storage?: "memory" | "indexeddb" | undefined;
+  /** The database of paths without `/_db/NAME`. It need not be created first. Default: `_system`. */
+  readonly database?: string | undefined;
+  /** What precedes `/_db` or `/_api` in each path, such as `/arango`. */
+  readonly basePath?: string | undefined;
+  /** A larger request body is answered with 413. Default: 128 MiB. */
+  readonly maxBodyBytes?: number | undefined;
+  /** JavaScript functions for AQL, by names such as `MYAPP::SLUG`. */
+  readonly functions?: AqlFunctions | undefined;
+}
+
+export const METHODS = "DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT";
+
+/** Takes a request to its route, and the route's reply or error back. */
+export class Server implements ServerState {
+  readonly basePath: string;
+  readonly databases: Databases;
+  readonly jobs = new Jobs();
+  readonly authenticator: Authenticator | undefined;
+  readonly #router = new Router(routes);
+  readonly #baseSegments: readonly string[];
+  readonly #defaultDatabase: string;
+  readonly #maxBodyBytes: number;
+
+  constructor(options: HandlerOptions = {}, authenticator?: Authenticator) {
+    const { storage = "memory", database = SYSTEM_DATABASE, basePath = "", maxBodyBytes = 2 ** 27 } = options;
+    if (storage !== "memory" && storage !== "indexeddb") {
+      throw badParameter(`storage must be "memory" or "indexeddb", not ${describeValue(storage)}`);
+    }
+    if (typeof database !== "string" || database === "") throw badParameter("database must be a name");
+    if (typeof basePath !== "string") throw badParameter('basePath must be a path such as "/arango"');
+    if (!(maxBodyBytes > 0)) throw badParameter("maxBodyBytes must be a number above 0");
+    this.#baseSegments = segmentsOf(basePath);
+    this.basePath = this.#baseSegments.map((segment) => `/${encodeURIComponent(segment)}`).join("");
+    this.databases = new Databases(database, { storage, functions: options.functions });
+    this.authenticator = authenticator;
+    this.#defaultDatabase = database;
+    this.#maxBodyBytes = maxBodyBytes;
+  }
+
+  handle(request: Request): Promise<Response> {
+    return this.#reply(request)
+      .then((reply) => toResponse(reply, request))
+      .catch((error: unknown) => toResponse(failure(error), request));
+  }
+
+  async #reply(request: Request): Promise<Reply> {
+    const { method, headers } = request;
+    if (method === "OPTIONS") return { status: 200, headers: { allow: METHODS } };
+    const url = new URL(request.url);
+    const [databaseName, segments] = this.#locate(url.pathname);
+    if (segments[0] !== "_open") this.authenticator?.check(headers.get("authorization"));
+    const call = new Call(this, databaseName, url, headers, await Body.receive(request, this.#maxBodyBytes));
+    const answer = async (): Promise<Reply> => {
+      // Those who have not logged in must not learn which databases there are.
+      if (segments[0] !== "_open") await this.databases.require(databaseName);
+      const { route, placeholders } = this.#router.find(method, segments);
+      return route(call, ...placeholders);
+    };
+    const mode = segments[0] === "_open" ? null : headers.get("x-arango-async");
+    if (mode !== "true" && mode !== "store") return answer();
+    return this.jobs.submit(() => answer().catch(failure), mode === "store");
+  }
+
+  #locate(path: string): [databaseName: string, segments: string[]] {
+    const segments = segmentsOf(path);
+    if (!this.#baseSegments.every((expected) => segments.shift() === expected)) {
+      throw httpError(404, `unknown path ${describeValue(path)}; the API is below ${this.basePath}`);
+    }
+    const [first, name, ...rest] = segments;
+    return first === "_db" && name !== undefined ? [name, rest] : [this.#defaultDatabase, segments];
+  }
+}
