@@ -18,7 +18,6 @@ export const ErrorNum = {
   deserialize: 39,
   httpBadParameter: 400,
   httpNotFound: 404,
-  httpNotFound: 404,
   serviceUnavailable: 503,
   corruptedJson: 600,
   corruptedDatafile: 1100,
