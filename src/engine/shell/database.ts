@@ -70,6 +70,19 @@ export class ShellDatabase {
     return this._name() === "_system";
   }
 
+  /** Each `createDatabase()` is like a server with this one database, so the id is always the first. */
+  _id(): string {
+    return "1";
+  }
+
+  _path(): string {
+    return "none";
+  }
+
+  _properties(): { id: string; name: string; isSystem: boolean; path: string } {
+    return { id: this._id(), name: this._name(), isSystem: this._isSystem(), path: "" };
+  }
+
   /** The version of ArangoDB whose behaviour this follows. */
   _version(): string {
     return this._query<string>("RETURN VERSION()").next() as string;
@@ -209,7 +222,7 @@ export class ShellDatabase {
     return new ShellTransaction(this.#engine, String(++this.#lastTransactionId), options);
   }
 
-  /** Adds a function to AQL, and returns whether it replaced one. A deterministic one may be run once for equal arguments. */
+  /** Adds a function to AQL, and returns whether it replaced one. */
   _registerFunction(name: string, implementation: UserFunction, isDeterministic = false): boolean {
     return this.#engine.queries.functions.register(name, implementation, isDeterministic);
   }
