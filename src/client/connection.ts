@@ -96,11 +96,13 @@ export class Connection {
   #end(cause?: ArangoError): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
-    const { errorNum, message } = (this.#refusal = cause ?? (this.#refusal as ArangoError));
+    const { errorNum, message } = cause ?? (this.#refusal as ArangoError);
+    this.#refusal = new ArangoError(errorNum, message, { mayHaveBeenApplied: false });
     this.#link.terminate();
     for (const { reject, isSent = false } of this.#pending.values()) {
-      // A database that was deleted or upgraded has undone what was under way.
-      const mayHaveBeenApplied = isSent && (!cause || errorNum === ErrorNum.serviceUnavailable);
+      // A database that was deleted or upgraded has undone what was under way, unless it says otherwise.
+      const mayHaveBeenApplied =
+        isSent && (!cause || (cause.mayHaveBeenApplied ?? errorNum === ErrorNum.serviceUnavailable));
       const outcome = mayHaveBeenApplied
         ? "a write in this call may have been applied"
         : "this call changed nothing";

@@ -9,6 +9,7 @@ export function linkToLocalEngine(): Promise<Link> {
       open: (name, options) => host.open(name, options),
       exchange: async (requests) => structuredClone(await host.exchange(requests)),
       upload: (callId, place, items) => host.upload(callId, place, items),
+      rest: () => host.rest(),
       close: () => host.close(),
       ping: () => host.ping(),
     },

@@ -4,6 +4,7 @@ import { Connection } from "./connection.ts";
 import { Database, storageManager } from "./database.ts";
 import type { Link } from "./link.ts";
 import type { CreateCollectionOptions, IndexOptions } from "./types.ts";
+import { followPageLifecycle } from "./page-lifecycle.ts";
 import { upgradeTo } from "./upgrade.ts";
 
 export interface OpenOptions {
@@ -76,17 +77,10 @@ export async function openThrough(
       storageManager()
         ?.persist()
         .catch(() => undefined);
-    if (typeof addEventListener === "function") refreshWhenShown(connection);
+    if (typeof document === "object" && options.storage !== "memory") followPageLifecycle(connection, link);
     return db;
   } catch (error) {
     await connection.close(true);
     throw error;
   }
-}
-
-/** A page that comes back through the back button has missed what other tabs announced. */
-function refreshWhenShown(connection: Connection): void {
-  const refresh = (): void => void connection.call("refresh").catch(() => undefined);
-  addEventListener("pageshow", refresh);
-  void connection.closed.then(() => removeEventListener("pageshow", refresh));
 }

@@ -29,15 +29,15 @@ export function upgradeTo(
   return takeTurn(name, async () => {
     for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       const oldVersion = await connection.call<number>("beginUpgrade");
-      if (oldVersion >= version) return connection.call("endUpgrade", false);
       try {
-        await migrate(oldVersion);
+        if (oldVersion < version) await migrate(oldVersion);
       } catch (error) {
-        await connection.call("endUpgrade", false);
-        if (isArangoError(error) && error.errorNum === ErrorNum.conflict && attempt < MAX_ATTEMPTS) continue;
+        // A failed upgrade is never ended, so nothing that `migrate` still has under way gets stored.
+        const wasOvertaken = isArangoError(error) && error.errorNum === ErrorNum.transactionAborted;
+        if (wasOvertaken && attempt < MAX_ATTEMPTS) continue;
         throw error;
       }
-      if (await connection.call<boolean>("endUpgrade", true)) return;
+      if (await connection.call<boolean>("endUpgrade")) return;
     }
     throw new ArangoError(
       ErrorNum.conflict,

@@ -1,11 +1,13 @@
 import { wrap } from "comlink";
-import { ArangoError, ErrorNum, messageOf } from "../values/errors.ts";
+import { ArangoError, badParameter, ErrorNum, messageOf } from "../values/errors.ts";
 import type { Endpoint } from "../worker/protocol.ts";
 import type { Link } from "./link.ts";
 
 const CHECK_INTERVAL_MS = 1000;
 /** Without Web Locks only silence shows that a worker is dead, and a long query is silent too. */
 const MAX_SILENT_CHECKS = 120;
+
+const usedWorkers = new WeakSet<Worker>();
 
 /** Starts a worker and watches over it, since Comlink would wait for a dead one forever. */
 export async function linkToWorker(start: () => Worker): Promise<Link> {
@@ -26,6 +28,9 @@ export async function linkToWorker(start: () => Worker): Promise<Link> {
     failToLoad(messageOf(error));
     throw await died;
   }
+  if (usedWorkers.has(worker))
+    throw badParameter("a worker serves one open(); pass a function that starts one");
+  usedWorkers.add(worker);
   const endpoint = wrap<Endpoint>(worker) as Endpoint;
   let isReady = false;
   let lock: string | undefined;
@@ -39,7 +44,8 @@ export async function linkToWorker(start: () => Worker): Promise<Link> {
   worker.addEventListener("error", (event) => isReady || failToLoad(event.message));
 
   const ping = async (): Promise<void> => {
-    lock = await endpoint.ping();
+    const name = await endpoint.ping();
+    if ((navigator as Partial<Navigator>).locks) lock = name;
     silentChecks = 0;
   };
   const check = (): void => {

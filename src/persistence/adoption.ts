@@ -7,7 +7,7 @@ import type { StoredDocument } from "../values/value.ts";
 import { joinDamage, type LogTail } from "./log-tail.ts";
 import type { LogEntry } from "./log.ts";
 import { hasSamePages, type Manifest, type PageEntry, type StoredCollection } from "./manifest.ts";
-import type { Page } from "./pages.ts";
+import { withId, type Page } from "./pages.ts";
 
 /** The pages of a loaded collection that a newer manifest has and this tab's does not. */
 export interface NewPages {
@@ -58,15 +58,19 @@ export function* changesOfManifest(
     if (catalog.collections.some(({ id }) => id === collectionId)) continue;
     yield { kind: "table", collectionId, before: store.loadedTable(collectionId), after: undefined };
   }
+  const oldNames = new Map(store.catalog.collections.map(({ id, name }) => [id, name]));
   if (JSON.stringify(catalog) !== JSON.stringify(store.catalog)) {
     yield { kind: "catalog", before: store.catalog, after: catalog };
   }
-  for (const { id: collectionId } of catalog.collections) {
+  for (const { id: collectionId, name } of catalog.collections) {
     const stored = manifest.collections[collectionId];
     const table = store.loadedTable(collectionId);
     const news = fetched.get(collectionId);
     if (!stored) {
-      if (!table) yield { kind: "table", collectionId, before: undefined, after: new DocumentTable() };
+      // A volatile collection: each tab has documents of its own, which follow a renaming.
+      if (table && oldNames.get(collectionId) === name) continue;
+      const after = table?.derive((document) => withId({ ...document }, name)) ?? new DocumentTable();
+      yield { kind: "table", collectionId, before: table, after };
     } else if (table && news) {
       const before = table.damage;
       const fresh = newPageEntries(stored, known?.collections[collectionId]);

@@ -9,14 +9,10 @@ import { valueToRecords } from "./records.ts";
 export interface Checkpoint {
   readonly manifest: Manifest;
   readonly manifestRecords: readonly Uint8Array[];
-  /** A record that differs for each checkpoint, so that one cheap read tells whether there was another. */
-  readonly stamp: Uint8Array;
+  /** Differs for each checkpoint, so that one cheap read tells whether there was another. */
+  readonly stamp: string;
   readonly pages: ReadonlyMap<number, readonly Uint8Array[]>;
   readonly obsoletePages: readonly PageEntry[];
-}
-
-export function stampOf(commitId: string): Uint8Array {
-  return valueToRecords(commitId)[0] as Uint8Array;
 }
 
 /**
@@ -67,7 +63,7 @@ export function encodeCheckpoint(
   return {
     manifest,
     manifestRecords: valueToRecords(manifest),
-    stamp: stampOf(commitId),
+    stamp: commitId,
     pages: builder.written,
     obsoletePages: pagesOf(previous).filter((page) => !kept.has(page)),
   };

@@ -1,19 +1,17 @@
-import { openDB, type IDBPDatabase, type IDBPTransaction } from "idb";
+import { openDB, unwrap } from "idb";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { requireIndexedDb, storageName } from "./databases.ts";
 import { FORMAT_VERSION, newerFormatError } from "./records.ts";
 
-export type StoreName = "log" | "pages";
-export type StorageTransaction<Mode extends IDBTransactionMode> = IDBPTransaction<
-  unknown,
-  ArrayLike<string>,
-  Mode
->;
+type StoreName = "log" | "pages" | "stamp";
+
+/** Outlasts the moment between a page's warning that it will be frozen and the freezing, which stops timers. */
+const REST_MS = 500;
 
 export interface ConnectionEvents {
-  /** Fills the stores of a new database. */
-  initialize(transaction: StorageTransaction<"versionchange">): void;
-  /** The connection was closed from outside. The next use opens it again. */
+  /** Creates and fills the stores of a new database. */
+  initialize(database: IDBDatabase): void;
+  /** The connection was closed, so anything may happen to the database unnoticed. The next use reopens it. */
   interrupted(): void;
   /** The database is gone for good. */
   lost(reason: ArangoError): void;
@@ -22,18 +20,22 @@ export interface ConnectionEvents {
 export function clearedError(name: string): ArangoError {
   return new ArangoError(
     ErrorNum.databaseNotFound,
-    `the stored data of "${name}" was cleared by the browser or the user; open the database again to start anew`,
+    `the stored data of "${name}" was deleted, or cleared by the browser or the user; ` +
+      "open the database again to start anew",
   );
 }
 
-/** A connection to IndexedDB that opens itself again when the browser drops it, as iOS does. */
+/**
+ * A connection to IndexedDB that opens itself again when the browser drops it, as iOS does. A transaction
+ * makes all its requests and commits in one go, because a tab that stops inside one blocks all others.
+ */
 export class Connection {
-  /** Counts the connections made, so that a user can tell when to doubt what it knew. */
-  generation = 0;
   readonly #name: string;
   readonly #events: ConnectionEvents;
-  #database: IDBPDatabase | undefined;
-  #opening: Promise<IDBPDatabase> | undefined;
+  #database: IDBDatabase | undefined;
+  #opening: Promise<IDBDatabase> | undefined;
+  #resting: Promise<unknown> | undefined;
+  #hasConnected = false;
   #closed: ArangoError | undefined;
 
   constructor(name: string, events: ConnectionEvents) {
@@ -41,33 +43,30 @@ export class Connection {
     this.#events = events;
   }
 
-  /** Calls `use` in the task that creates the transaction, while it is certainly active. */
-  async transact<Mode extends IDBTransactionMode, T>(
+  /** `request` returns a function that collects the results once the transaction is complete. */
+  async read<T>(stores: StoreName[], request: (transaction: IDBTransaction) => () => T): Promise<T> {
+    const { requested, failure } = await this.#transact(stores, "readonly", "default", request);
+    if (failure) throw this.#failWith(failure);
+    return requested();
+  }
+
+  /** Returns false, with nothing written, if a key is taken in one of the requests that `request` returns. */
+  async write(
     stores: StoreName[],
-    mode: Mode,
-    durability: IDBTransactionDurability,
-    use: (transaction: StorageTransaction<Mode>) => Promise<T>,
-  ): Promise<T> {
-    const begin = (database: IDBPDatabase): StorageTransaction<Mode> =>
-      database.transaction(stores, mode, { durability });
-    let transaction: StorageTransaction<Mode>;
-    try {
-      transaction = begin(this.#database ?? (await this.#open()));
-    } catch (error) {
-      if (!(error instanceof Error && error.name === "InvalidStateError")) throw error;
-      this.#drop();
-      transaction = begin(await this.#open());
-    }
-    // `use` reports failures; `done` would repeat them as an unhandled rejection.
-    transaction.done.catch(() => undefined);
-    try {
-      return await use(transaction);
-    } catch (error) {
-      abort(transaction);
-      // Safari keeps a dead connection that fails every request, so a failure gets a new one.
-      this.#drop();
-      throw error;
-    }
+    isStrict: boolean,
+    request: (transaction: IDBTransaction) => readonly IDBRequest[],
+  ): Promise<boolean> {
+    const durability = isStrict ? "strict" : "relaxed";
+    const { requested, failure } = await this.#transact(stores, "readwrite", durability, request);
+    if (!failure) return true;
+    if (requested.some(isRefused)) return false;
+    throw this.#failWith(failure);
+  }
+
+  /** Lets go of the database for a moment, so that the tab can be frozen without holding up others. */
+  rest(): void {
+    this.#resting = new Promise((resolve) => setTimeout(resolve, REST_MS));
+    this.#interrupt();
   }
 
   close(reason: ArangoError): void {
@@ -75,9 +74,45 @@ export class Connection {
     this.#drop();
   }
 
+  async #transact<T>(
+    stores: StoreName[],
+    mode: IDBTransactionMode,
+    durability: IDBTransactionDurability,
+    request: (transaction: IDBTransaction) => T,
+  ): Promise<{ requested: T; failure: Error | undefined }> {
+    let transaction: IDBTransaction;
+    try {
+      transaction = (this.#database ?? (await this.#open())).transaction(stores, mode, { durability });
+    } catch (error) {
+      if (!(error instanceof Error && error.name === "InvalidStateError")) throw error;
+      this.#drop();
+      transaction = (await this.#open()).transaction(stores, mode, { durability });
+    }
+    let requested: T;
+    try {
+      requested = request(transaction);
+      transaction.commit();
+    } catch (error) {
+      abort(transaction);
+      throw this.#failWith(error);
+    }
+    return { requested, failure: await failureOf(transaction) };
+  }
+
+  /** Safari keeps a dead connection that fails every request, so a failure gets a new one. */
+  #failWith(error: unknown): unknown {
+    if (!(error instanceof Error && error.name === "QuotaExceededError")) this.#drop();
+    return error;
+  }
+
   #drop(): void {
     this.#database?.close();
     this.#database = undefined;
+  }
+
+  #interrupt(): void {
+    this.#drop();
+    this.#events.interrupted();
   }
 
   #lose(reason: ArangoError): ArangoError {
@@ -86,46 +121,67 @@ export class Connection {
     return reason;
   }
 
-  #open(): Promise<IDBPDatabase> {
+  #open(): Promise<IDBDatabase> {
     return (this.#opening ??= this.#connect().finally(() => (this.#opening = undefined)));
   }
 
-  async #connect(): Promise<IDBPDatabase> {
+  async #connect(): Promise<IDBDatabase> {
+    const resting = this.#resting;
+    await resting;
     if (this.#closed) throw this.#closed;
+    if (resting !== this.#resting) return this.#connect();
+    const database = await this.#openDatabase();
+    this.#hasConnected = true;
+    if (!this.#closed && resting === this.#resting) return (this.#database = database);
+    database.close();
+    return this.#connect();
+  }
+
+  async #openDatabase(): Promise<IDBDatabase> {
     requireIndexedDb();
-    let wasCleared = false;
+    let creation: IDBTransaction | undefined;
+    let failure: unknown;
     try {
       const database = await openDB(storageName(this.#name), FORMAT_VERSION, {
         upgrade: (created, _oldVersion, _newVersion, transaction) => {
           transaction.done.catch(() => undefined);
-          wasCleared = this.generation > 0;
-          if (wasCleared) return transaction.abort();
-          created.createObjectStore("log");
-          created.createObjectStore("pages");
-          this.#events.initialize(transaction);
+          creation = unwrap(transaction);
+          try {
+            if (this.#hasConnected) throw this.#lose(clearedError(this.#name));
+            this.#events.initialize(unwrap(created));
+          } catch (error) {
+            failure = error;
+            abort(creation);
+          }
         },
         blocking: (_version, newVersion) => {
           const deleted = new ArangoError(ErrorNum.databaseNotFound, `database "${this.#name}" was deleted`);
-          this.#lose(newVersion === null ? deleted : newerFormatError());
+          // A write that is under way still ends before the newer release takes over.
+          this.#lose(newVersion === null ? deleted : newerFormatError({ mayHaveBeenApplied: true }));
         },
-        terminated: () => {
-          this.#drop();
-          this.#events.interrupted();
-        },
+        terminated: () => this.#interrupt(),
       });
-      this.generation++;
-      this.#database = database;
-      if (this.#closed) this.#drop();
-      return database;
+      return unwrap(database);
     } catch (error) {
-      if (wasCleared) throw this.#lose(clearedError(this.#name));
       if (error instanceof Error && error.name === "VersionError") throw this.#lose(newerFormatError());
-      throw error;
+      // The request says only that creating the database was aborted, and not why.
+      throw failure ?? creation?.error ?? error;
     }
   }
 }
 
-function abort(transaction: { abort(): void }): void {
+function isRefused(request: IDBRequest): boolean {
+  return request.readyState === "done" && request.error?.name === "ConstraintError";
+}
+
+function failureOf(transaction: IDBTransaction): Promise<Error | undefined> {
+  return new Promise((resolve) => {
+    transaction.oncomplete = () => resolve(undefined);
+    transaction.onabort = () => resolve(transaction.error ?? new Error("the transaction was aborted"));
+  });
+}
+
+function abort(transaction: IDBTransaction): void {
   try {
     transaction.abort();
   } catch {

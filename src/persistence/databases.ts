@@ -39,12 +39,11 @@ export async function deleteDatabase(name: string): Promise<void> {
     const blocked = `a tab that does not respond has "${name}" open; it will be deleted when that tab wakes or closes`;
     request.onsuccess = resolve;
     request.onerror = () => reject(storageError(request.error, "write"));
-    request.onblocked = () => {
-      timer = setTimeout(
-        () => reject(new ArangoError(ErrorNum.serviceUnavailable, blocked)),
-        BLOCKED_TIMEOUT_MS,
-      );
-    };
+    // No `blocked` event comes as long as a tab has not answered.
+    timer = setTimeout(
+      () => reject(new ArangoError(ErrorNum.serviceUnavailable, blocked)),
+      BLOCKED_TIMEOUT_MS,
+    );
   }).finally(() => clearTimeout(timer));
 }
 

@@ -8,7 +8,7 @@
  * A payload that is too long for one record is split over several, its "parts".
  */
 import { crc32 } from "../values/crc32.ts";
-import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
+import { ArangoError, ErrorNum, isArangoError, type ErrorDetails } from "../values/errors.ts";
 import type { Value } from "../values/value.ts";
 import { PageWriter, readPage } from "../vpack/page.ts";
 
@@ -18,11 +18,12 @@ const HEADER_BYTES = 5;
 /** Above 64 KiB Chromium moves a value into a file of its own, and such files do get lost. */
 const MAX_PAYLOAD_BYTES = 60_000 - HEADER_BYTES;
 
-export function newerFormatError(): ArangoError {
+export function newerFormatError(details?: ErrorDetails): ArangoError {
   return new ArangoError(
     ErrorNum.incompatibleVersion,
     `the database was stored by a newer release of Zutano (this one reads format ${FORMAT_VERSION}) ` +
       "and was left untouched; update the app",
+    details,
   );
 }
 
@@ -76,11 +77,4 @@ function concatenate(pieces: readonly Uint8Array[]): Uint8Array {
     offset += piece.length;
   }
   return whole;
-}
-
-/** Whether two reads of one key found the same, damaged or not. */
-export function isSameRecord(a: unknown, b: unknown): boolean {
-  if (!(a instanceof Uint8Array && b instanceof Uint8Array))
-    return a instanceof Uint8Array === b instanceof Uint8Array;
-  return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }

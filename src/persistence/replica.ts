@@ -9,18 +9,17 @@ import { decodeLog } from "./log.ts";
 import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
 import { loadPages } from "./page-loading.ts";
 import type { Page } from "./pages.ts";
-import { isSameRecord } from "./records.ts";
 
 /** The point in the stored history that a store reflects, and the reading that keeps it there. */
 export class Replica {
-  stamp: unknown;
+  stamp: string;
   manifest: Manifest;
   tail: LogTail;
   readonly #store: Store;
   readonly #device: Device;
   readonly #loading = new Map<string, Promise<boolean>>();
 
-  private constructor(store: Store, device: Device, manifest: Manifest, stamp: unknown) {
+  private constructor(store: Store, device: Device, manifest: Manifest, stamp: string) {
     this.#store = store;
     this.#device = device;
     this.manifest = manifest;
@@ -39,7 +38,7 @@ export class Replica {
     return replica;
   }
 
-  moveToCheckpoint(manifest: Manifest, stamp: unknown): void {
+  moveToCheckpoint(manifest: Manifest, stamp: string): void {
     this.manifest = manifest;
     this.stamp = stamp;
     this.tail = new LogTail(manifest.sequence);
@@ -48,7 +47,7 @@ export class Replica {
   /** Applies what other tabs have stored. The store must hold no unstored commit until this ends. */
   async catchUp(): Promise<void> {
     const log = await this.#device.readLog(this.tail.sequence);
-    if (!isSameRecord(log.stamp, this.stamp)) return this.#catchUpWithCheckpoint();
+    if (log.stamp !== this.stamp) return this.#catchUpWithCheckpoint();
     const entries = decodeLog(log, this.tail.sequence, this.manifest.catalog);
     this.#store.adopt(changesOfEntries(this.#store, this.tail, entries));
   }
@@ -120,8 +119,8 @@ export class Replica {
   }
 
   /** A page that is missing is not damage if a later checkpoint has replaced it. */
-  async #hasMovedOnFrom(stamp: unknown): Promise<boolean> {
-    return !isSameRecord((await this.#device.readLog(Infinity)).stamp, stamp);
+  async #hasMovedOnFrom(stamp: string): Promise<boolean> {
+    return (await this.#device.readLog(Infinity)).stamp !== stamp;
   }
 
   #nameOf(collectionId: string): string | undefined {
@@ -131,6 +130,8 @@ export class Replica {
   #countInStorage(collectionId: string): number | undefined {
     const stored = this.manifest.collections[collectionId];
     const tail = this.tail.collections.get(collectionId);
+    // Calls that wait for the documents may yet change their number.
+    if (this.#loading.has(collectionId)) return undefined;
     if (!stored || stored.damage !== null || tail?.damage !== undefined) return undefined;
     return tail?.count ?? stored.pages.reduce((sum, [, , , documents]) => sum + documents, 0);
   }

@@ -1,14 +1,13 @@
 import type { Change, Commit } from "../store/changes.ts";
 import type { Store } from "../store/store.ts";
 import { randomUuid } from "../values/uuid.ts";
-import type { ArangoError } from "../values/errors.ts";
-import { encodeCheckpoint, stampOf } from "./checkpoint.ts";
+import { ErrorNum, isArangoError, type ArangoError } from "../values/errors.ts";
+import { encodeCheckpoint } from "./checkpoint.ts";
 import type { ConnectionEvents } from "./connection.ts";
 import { storageError } from "./databases.ts";
 import { Device, type Claim } from "./device.ts";
 import { decodeLog, encodeEntry, sizeOfRecords, type Section } from "./log.ts";
-import { pagesOf } from "./manifest.ts";
-import { isSameRecord } from "./records.ts";
+import { pagesOf, type Manifest } from "./manifest.ts";
 import { Replica } from "./replica.ts";
 
 // Opening reads the whole log, which bounds it from above. A checkpoint can rewrite every page, so
@@ -29,7 +28,7 @@ export class Storage {
   readonly #writerId = randomUuid().slice(0, 8);
   #attempts = 0;
   #unstored: Commit[] = [];
-  #logLimit: { readonly stamp: unknown; readonly bytes: number } | undefined;
+  #logLimit: { readonly manifest: Manifest; readonly bytes: number } | undefined;
 
   private constructor(store: Store, device: Device, replica: Replica) {
     this.#store = store;
@@ -77,12 +76,48 @@ export class Storage {
 
   /** Stores the commits made so far, all or none. Returns false if another tab has written first. */
   async write(): Promise<boolean> {
-    const commitId = `${this.#writerId}.${this.#attempts++}`;
-    const sections = this.#sections();
-    if (sections?.length === 0) return this.#markStored(this.#unstored.length);
-    const records = sections && encodeEntry(commitId, sections, this.#roomInLog());
-    if (!sections || !records) return this.#writeCheckpoint(commitId);
+    const appending = this.#append(this.#roomInLog());
+    try {
+      return await (appending ?? this.#checkpoint());
+    } catch (error) {
+      if (!isQuotaFull(error)) throw error;
+      if (this.#changes().every(addsNothing)) return this.#writeRemovals();
+      // What the log says was removed takes up room until a checkpoint.
+      if (appending) return this.#checkpoint();
+      throw error;
+    }
+  }
 
+  rest(): void {
+    this.#device.connection.rest();
+  }
+
+  close(reason: ArangoError): void {
+    this.#device.connection.close(reason);
+  }
+
+  /** With the quota full. A checkpoint frees the room at once, but needs more of it than a log entry. */
+  async #writeRemovals(): Promise<boolean> {
+    await this.#device.setReserve(false).catch(() => undefined);
+    try {
+      return await this.#checkpoint();
+    } catch (error) {
+      const appending = isQuotaFull(error) && this.#append(MAX_LOG_BYTES);
+      if (appending) return appending;
+      throw error;
+    }
+  }
+
+  /** Undefined if the commits do not fit a log entry of `maxBytes`. */
+  #append(maxBytes: number): Promise<boolean> | undefined {
+    const sections = this.#sections();
+    if (sections?.length === 0) return Promise.resolve(this.#markStored(this.#unstored.length));
+    const commitId = this.#nextCommitId();
+    const records = sections && encodeEntry(commitId, sections, maxBytes);
+    return records && this.#writeEntry(commitId, sections, records);
+  }
+
+  async #writeEntry(commitId: string, sections: Section[], records: Uint8Array[]): Promise<boolean> {
     const count = this.#unstored.length;
     const claim = this.#claim();
     if (!(await this.#settle(this.#device.append(claim, records), commitId))) return false;
@@ -96,11 +131,8 @@ export class Storage {
     return this.#markStored(count);
   }
 
-  close(reason: ArangoError): void {
-    this.#device.connection.close(reason);
-  }
-
-  async #writeCheckpoint(commitId: string): Promise<boolean> {
+  async #checkpoint(): Promise<boolean> {
+    const commitId = this.#nextCommitId();
     const replica = this.#replica;
     for (const collectionId of replica.tail.collections.keys()) {
       const exists = this.#store.catalog.collections.some(({ id }) => id === collectionId);
@@ -117,7 +149,14 @@ export class Storage {
     );
     if (!(await this.#settle(this.#device.checkpoint(this.#claim(), checkpoint), commitId))) return false;
     replica.moveToCheckpoint(checkpoint.manifest, checkpoint.stamp);
+    // The commits do not depend on the reserve, and the next checkpoint tries again.
+    if (sizeOfPages(checkpoint.manifest) > MIN_LOG_BYTES)
+      this.#device.setReserve(true).catch(() => undefined);
     return this.#markStored(count);
+  }
+
+  #nextCommitId(): string {
+    return `${this.#writerId}.${this.#attempts++}`;
   }
 
   /** A connection that breaks during a commit reports failure even if the commit went through. */
@@ -125,7 +164,7 @@ export class Storage {
     try {
       return await writing;
     } catch (error) {
-      const wasStored = await this.#wasStored(commitId);
+      const wasStored = !isQuotaFull(storageError(error, "write")) && (await this.#wasStored(commitId));
       if (wasStored) return true;
       throw storageError(error, "write", { mayHaveBeenApplied: wasStored === undefined });
     }
@@ -135,8 +174,8 @@ export class Storage {
   async #wasStored(commitId: string): Promise<boolean | undefined> {
     const log = await this.#device.readLog(this.sequence).catch(() => undefined);
     if (!log) return undefined;
-    if (isSameRecord(log.stamp, stampOf(commitId))) return true;
-    if (!isSameRecord(log.stamp, this.#replica.stamp)) return undefined;
+    if (log.stamp === commitId) return true;
+    if (log.stamp !== this.#replica.stamp) return undefined;
     return decodeLog(log, this.sequence, this.#replica.manifest.catalog)[0]?.commitId === commitId;
   }
 
@@ -177,16 +216,26 @@ export class Storage {
   }
 
   #roomInLog(): number {
-    const { manifest, stamp, tail } = this.#replica;
-    if (!this.#logLimit || this.#logLimit.stamp !== stamp) {
-      const pageBytes = pagesOf(manifest).reduce((sum, [, , bytes]) => sum + bytes, 0);
-      this.#logLimit = {
-        stamp,
-        bytes: Math.min(MAX_LOG_BYTES, Math.max(MIN_LOG_BYTES, pageBytes * MAX_LOG_SHARE)),
-      };
+    const { manifest, tail } = this.#replica;
+    if (this.#logLimit?.manifest !== manifest) {
+      const bytes = Math.min(MAX_LOG_BYTES, Math.max(MIN_LOG_BYTES, sizeOfPages(manifest) * MAX_LOG_SHARE));
+      this.#logLimit = { manifest, bytes };
     }
     return tail.entries < MAX_LOG_ENTRIES ? this.#logLimit.bytes - tail.bytes : 0;
   }
+}
+
+function sizeOfPages(manifest: Manifest): number {
+  return pagesOf(manifest).reduce((sum, [, , bytes]) => sum + bytes, 0);
+}
+
+function isQuotaFull(error: unknown): boolean {
+  return isArangoError(error) && error.errorNum === ErrorNum.filesystemFull && !error.mayHaveBeenApplied;
+}
+
+function addsNothing(change: Change): boolean {
+  if (change.kind === "table") return !change.after?.size;
+  return change.kind !== "document" || !change.after;
 }
 
 function failToRead(error: unknown): never {

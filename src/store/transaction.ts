@@ -10,6 +10,8 @@ import type { DocumentView } from "./document-view.ts";
 import type { Scope } from "./scope.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { Store } from "./store.ts";
+import { ledgerName } from "./sync-records.ts";
+import { trackWrite } from "./tracking.ts";
 
 export interface TransactionOptions {
   /** Limits the collections that may be used, and forbids changes to the catalog. */
@@ -28,6 +30,8 @@ export class Transaction implements DatabaseAccess {
   readonly #collections = new Map<string, Collection>();
   /** The ids of the collections that were used, which is what a live query depends on. */
   readonly used = new Set<string>();
+  /** Whether it also matters which other collections there are. */
+  usedCatalog = false;
 
   constructor(store: Store, { snapshot, scope = snapshot?.scope }: TransactionOptions) {
     this.store = store;
@@ -47,6 +51,7 @@ export class Transaction implements DatabaseAccess {
     let collection = this.#collections.get(name);
     if (collection) return collection;
     const definition = this.store.findDefinition(name);
+    this.usedCatalog ||= !definition;
     if (!definition) return undefined;
     this.#scope?.checkRead(definition);
     this.used.add(definition.id);
@@ -64,6 +69,7 @@ export class Transaction implements DatabaseAccess {
   }
 
   listCollections(): readonly CollectionDefinition[] {
+    this.usedCatalog = true;
     return this.store.catalog.collections;
   }
 
@@ -88,6 +94,9 @@ export class Transaction implements DatabaseAccess {
   }
 
   viewOf(collection: CollectionDefinition): DocumentView {
+    // Reads wait for the ledger as writes do, or they would overtake those while it loads.
+    const ledger = collection.isTracked && this.store.findDefinition(ledgerName(collection.id, "pending"));
+    if (ledger) this.store.tableEvenIfDamaged(ledger);
     return this.#snapshot?.overlayOf(collection) ?? this.store.table(collection);
   }
 
@@ -100,10 +109,17 @@ export class Transaction implements DatabaseAccess {
   ): void {
     this.#scope?.checkWrite(collection);
     const table = this.#snapshot?.tableForWriting(collection, key) ?? this.store.table(collection);
+    // A snapshot's writes come by here again when it commits.
+    if (collection.isTracked && !this.#snapshot) trackWrite(this, collection, key, table.get(key), after);
+    this.put(collection.id, table, key, after);
+    if (waitForSync || collection.waitForSync) this.waitForSync = true;
+  }
+
+  /** A write that is not the user's, and so is neither held to the scope nor recorded for sync. */
+  put(collectionId: string, table: DocumentTable, key: string, after: StoredDocument | undefined): void {
     const slot = table.slotOf(key) ?? table.nextSlot;
     const before = table.put(slot, after);
-    this.changes.push({ kind: "document", collectionId: collection.id, table, slot, before, after });
-    if (waitForSync || collection.waitForSync) this.waitForSync = true;
+    this.changes.push({ kind: "document", collectionId, table, slot, before, after });
   }
 
   /** Whether the transaction was begun by the user, with declared collections. */

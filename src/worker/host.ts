@@ -78,8 +78,14 @@ export class Host implements Endpoint {
     return Promise.resolve();
   }
 
+  rest(): Promise<void> {
+    this.#session?.rest();
+    return Promise.resolve();
+  }
+
   async close(): Promise<void> {
-    this.#cancelAll();
+    // Reading a file is a write that ends by itself; a subscription would go on forever.
+    for (const call of this.#running.values()) if (call.attachment === undefined) call.cancel();
     if (this.#running.size > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
     this.#session?.stop();
   }

@@ -1,8 +1,11 @@
 import type { QueryOptions } from "../aql/query-types.ts";
 import { queryOperations } from "../engine/operations/queries.ts";
-import type { Commit } from "../store/changes.ts";
+import type { Catalog } from "../store/catalog.ts";
+import type { Change, Commit } from "../store/changes.ts";
+import type { Transaction } from "../store/transaction.ts";
+import { isIdentical } from "../values/identical.ts";
 import { backgroundTimeout } from "../values/timers.ts";
-import { isArray, isObject, type Value } from "../values/value.ts";
+import type { Value } from "../values/value.ts";
 import type { Session } from "./session.ts";
 
 /** Changes within this time, or within the time that the last run took, share one run. */
@@ -16,14 +19,11 @@ export interface LiveQuery {
   readonly options: QueryOptions;
 }
 
-/** Stricter than AQL's equality, to which `{}` and `{ a: null }` are the same. */
-function isIdentical(a: Value | undefined, b: Value | undefined): boolean {
-  if (a === b) return true;
-  if (isArray(a) && isArray(b))
-    return a.length === b.length && a.every((element, i) => isIdentical(element, b[i]));
-  if (!isObject(a) || !isObject(b)) return false;
-  const names = Object.keys(a);
-  return names.length === Object.keys(b).length && names.every((name) => isIdentical(a[name], b[name]));
+function concerns(change: Change, { used, usedCatalog }: Transaction): boolean {
+  if (change.kind !== "catalog") return used.has(change.collectionId);
+  const usedPart = ({ collections }: Catalog): string =>
+    JSON.stringify(collections.filter(({ id }) => usedCatalog || used.has(id)));
+  return usedPart(change.before) !== usedPart(change.after);
 }
 
 /** Delivers a query's rows now and whenever they change. Resolves when `signal` aborts; rejects if a run fails. */
@@ -33,11 +33,11 @@ export async function watchQuery(
   deliver: (rows: Value[]) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  let used: ReadonlySet<string> = new Set();
+  let lastRun: Transaction | undefined;
   let isDirty = false;
   let wake: (() => void) | undefined;
   const follow = ({ changes }: Commit): void => {
-    isDirty ||= changes.some((change) => change.kind === "catalog" || used.has(change.collectionId));
+    isDirty ||= changes.some((change) => lastRun && concerns(change, lastRun));
     if (isDirty) wake?.();
   };
   const sleep = (milliseconds: number): Promise<void> =>
@@ -57,7 +57,7 @@ export async function watchQuery(
     for (let delivered: Value[] | undefined; !signal.aborted;) {
       const { rows, extra } = await session.transact((context) => {
         isDirty = false;
-        used = context.database.used;
+        lastRun = context.database;
         return queryOperations.runQuery(context, text, bindVars, { ...options, readOnly: true });
       });
       if (!signal.aborted && !isIdentical(rows, delivered)) deliver((delivered = rows));

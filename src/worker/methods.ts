@@ -16,7 +16,7 @@ export interface CallContext {
   readonly transactionId: string | undefined;
   /** What the caller sent besides JSON, such as a file. */
   readonly attachment: unknown;
-  /** Aborts when the caller cancels, or closes the database. */
+  /** Aborts when the caller cancels, or closes the database while a call without an attachment runs. */
   readonly signal: AbortSignal;
   /** Sends the caller an interim result. */
   readonly notify: (value: unknown) => void;
@@ -63,7 +63,7 @@ const methods = {
   ) => watchQuery(session, { text, bindVars, options }, notify, signal),
 
   beginUpgrade: ({ session }: CallContext) => session.beginUpgrade(),
-  endUpgrade: ({ session }: CallContext, keep: boolean) => session.endUpgrade(keep),
+  endUpgrade: ({ session }: CallContext) => session.endUpgrade(),
   refresh: ({ session }: CallContext) => session.refresh(),
 };
 

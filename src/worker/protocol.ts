@@ -38,6 +38,8 @@ export interface Endpoint {
   exchange(requests: readonly Request[]): Promise<Reply[]>;
   /** Sends the next items of a long list ahead of its call. */
   upload(callId: number, place: ListPlace, items: readonly Value[]): Promise<void>;
+  /** The page is about to be frozen: lets go of storage until it is thawed. */
+  rest(): Promise<void>;
   /** Waits for the running calls, then lets go of the database. */
   close(): Promise<void>;
   /** Returns the name of a Web Lock that the worker holds for life, if it has one. */

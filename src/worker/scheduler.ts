@@ -49,9 +49,10 @@ export class Scheduler {
   #queued: Job[] = [];
   #held: Outcome[] = [];
   /** Jobs that wait for a collection, by its id. */
-  readonly #parked = new Map<string, Job[]>();
+  readonly #parked = new Map<string, { readonly jobs: Job[]; readonly released: Promise<void> }>();
   #isBehind = false;
-  #isCatchingUp = false;
+  /** Set while the store must not change under a read or write of storage. */
+  #isPaused = false;
   #isSuspended = false;
   #lastChecked = Date.now();
   #losses = 0;
@@ -92,23 +93,34 @@ export class Scheduler {
     this.#wake();
   }
 
-  /** From now until `resume`, jobs are answered at once, and their commits are collected but not stored. */
-  async suspend(): Promise<void> {
-    this.refresh();
-    this.#peers?.askForTurn(Infinity);
-    while (this.#working) await this.#working;
-    this.#isSuspended = true;
+  /** Lets go of storage until the tab has been frozen and thawed. */
+  rest(): void {
+    this.#storage?.rest();
   }
 
-  /** Stores the collected commits as one, or drops them. Returns false if another tab has written first. */
-  async resume(keep: boolean): Promise<boolean> {
+  /**
+   * From now until `resume`, jobs are answered at once, and their commits are collected but not stored.
+   * Calling it again drops them and starts over.
+   */
+  async suspend(): Promise<void> {
+    while (this.#working) await this.#working;
+    this.#peers?.askForTurn(Infinity);
+    this.#isSuspended = true;
+    this.#storage?.undo();
+    if (this.#storage) await this.#catchUp(this.#storage);
+  }
+
+  /** Stores the collected commits as one. Returns false, and drops them, if another tab has written first. */
+  async resume(): Promise<boolean> {
+    for (const { released } of this.#parked.values()) await released;
     const storage = this.#storage;
+    this.#isPaused = storage !== undefined;
     try {
-      return !storage || (keep && (await storage.write()));
+      return (await storage?.write()) ?? true;
     } finally {
       storage?.undo();
-      this.#peers?.announce(storage?.sequence ?? 0);
-      this.#isSuspended = false;
+      this.#endTurn();
+      this.#isSuspended = this.#isPaused = false;
       this.refresh();
     }
   }
@@ -118,7 +130,8 @@ export class Scheduler {
     this.#stopped = reason;
     this.#peers?.close();
     this.#storage?.close(reason);
-    const jobs = [this.#held.map(({ job }) => job), this.#queued, ...this.#parked.values()].flat();
+    const parked = [...this.#parked.values()].flatMap(({ jobs }) => jobs);
+    const jobs = [...this.#held.map(({ job }) => job), ...this.#queued, ...parked];
     [this.#held, this.#queued] = [[], []];
     this.#parked.clear();
     for (const job of jobs) job.reject(reason);
@@ -131,7 +144,7 @@ export class Scheduler {
 
   #submit(job: Job): void {
     if (this.#stopped) job.reject(this.#stopped);
-    else if ((this.#isBehind || this.#isCatchingUp) && !this.#isSuspended) this.#queued.push(job);
+    else if (this.#isPaused || (this.#isBehind && !this.#isSuspended)) this.#queued.push(job);
     else this.#execute(job);
   }
 
@@ -161,23 +174,26 @@ export class Scheduler {
 
   #park(storage: Storage, job: Job, collectionId: string): void {
     const waiting = this.#parked.get(collectionId);
-    if (waiting) return void waiting.push(job);
-    this.#parked.set(collectionId, [job]);
+    if (waiting) return void waiting.jobs.push(job);
     const release = (): Job[] => {
-      const jobs = this.#parked.get(collectionId) ?? [];
+      const jobs = this.#parked.get(collectionId)?.jobs ?? [];
       this.#parked.delete(collectionId);
       return jobs;
     };
-    storage
+    const released = storage
       .load(collectionId)
       .then((isLoaded) => {
         if (!isLoaded && this.#isSuspended)
-          throw new ArangoError(ErrorNum.conflict, "another tab wrote during the upgrade");
+          throw new ArangoError(ErrorNum.transactionAborted, "another tab wrote during the upgrade");
         if (isLoaded) this.#events.loaded();
         else this.refresh();
         this.#resubmit(release());
       })
-      .catch((error: unknown) => release().forEach(({ reject }) => reject(toArangoError(error))));
+      .catch((error: unknown) => {
+        this.refresh();
+        for (const { reject } of release()) reject(toArangoError(error));
+      });
+    this.#parked.set(collectionId, { jobs: [job], released });
   }
 
   /** Puts jobs ahead of those that came later. */
@@ -199,6 +215,8 @@ export class Scheduler {
       else if (this.#isBehind) await this.#catchUp(storage);
       else break;
     }
+    // Jobs that lost a race may have had nothing to write when they ran again.
+    if (this.#losses > 0) this.#endTurn();
     this.#working = undefined;
   }
 
@@ -213,8 +231,7 @@ export class Scheduler {
       const failure = toArangoError(error);
       const outcomes = this.#takeBack(storage);
       for (const { job, wrote } of outcomes) if (wrote) job.reject(failure);
-      this.#losses = 0;
-      if (failure.mayHaveBeenApplied) this.refresh();
+      this.refresh();
       return this.#resubmit(outcomes.filter(({ wrote }) => !wrote).map(({ job }) => job));
     }
     if (!isStored) {
@@ -222,14 +239,18 @@ export class Scheduler {
       this.#isBehind = true;
       return this.#resubmit(this.#takeBack(storage).map(({ job }) => job));
     }
-    this.#losses = 0;
     this.#lastChecked = Date.now();
-    this.#peers?.announce(storage.sequence);
+    this.#endTurn();
     const firstUnstored = this.#held.findIndex(({ commitsSeen }) => commitsSeen > storage.stored);
     for (const { job, result, error } of this.#held.splice(0, firstUnstored < 0 ? Infinity : firstUnstored)) {
       if (error) job.reject(error);
       else job.resolve(result);
     }
+  }
+
+  #endTurn(): void {
+    this.#losses = 0;
+    this.#peers?.announce(this.#storage?.sequence ?? 0);
   }
 
   #takeBack(storage: Storage): Outcome[] {
@@ -241,12 +262,12 @@ export class Scheduler {
 
   async #catchUp(storage: Storage): Promise<void> {
     this.#isBehind = false;
-    this.#isCatchingUp = true;
+    this.#isPaused = true;
     this.#attemptStart = Date.now();
     // Jobs that arrive during the read may need a newer state than it finds.
     const waiting = this.#queued.length;
     const failure = await storage.catchUp().catch(toArangoError);
-    this.#isCatchingUp = false;
+    this.#isPaused = false;
     this.#lastChecked = failure ? 0 : Date.now();
     const jobs = this.#queued.splice(0, this.#isBehind ? waiting : Infinity);
     if (failure?.errorNum === ErrorNum.databaseNotFound) this.#events.lost(failure);

@@ -99,19 +99,27 @@ export class Session {
     this.#scheduler.refresh();
   }
 
+  /** Lets go of storage until the tab has been frozen and thawed. */
+  rest(): void {
+    this.#scheduler.rest();
+  }
+
   /** Returns the stored version. Until `endUpgrade`, calls are answered at once and nothing is stored. */
   async beginUpgrade(): Promise<number> {
+    this.transactions.abortAll();
     await this.#scheduler.suspend();
     return this.store.catalog.appVersion;
   }
 
-  /** Stores the upgrade in one commit, or drops it. Returns false if another tab has written first. */
-  async endUpgrade(keep: boolean): Promise<boolean> {
+  /** Stores the upgrade in one commit. Returns false if another tab has written first. */
+  async endUpgrade(): Promise<boolean> {
     const { version: appVersion = 0 } = this.#options;
     this.transactions.abortAll();
-    if (keep)
-      await this.transact(({ database }) => database.setCatalog({ ...this.store.catalog, appVersion }));
-    return this.#scheduler.resume(keep);
+    await this.transact(({ database }) => {
+      const { catalog } = this.store;
+      if (catalog.appVersion < appVersion) database.setCatalog({ ...catalog, appVersion });
+    });
+    return this.#scheduler.resume();
   }
 
   /** Ends the session at once. Calls that are still waiting reject with `reason`. */

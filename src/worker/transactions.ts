@@ -2,8 +2,9 @@ import { Scope, type DeclaredCollections } from "../store/scope.ts";
 import { Snapshot } from "../store/snapshot.ts";
 import type { Store } from "../store/store.ts";
 import type { Transaction } from "../store/transaction.ts";
-import { ArangoError, ErrorNum } from "../values/errors.ts";
-import { backgroundTimeout } from "../values/timers.ts";
+import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
+import { silenceTimeout } from "../values/timers.ts";
+import { describeValue } from "../values/value.ts";
 import type { Scheduler } from "./scheduler.ts";
 
 export interface TransactionOptions {
@@ -45,6 +46,12 @@ export class Transactions {
   }
 
   async begin(collections: DeclaredCollections, options: TransactionOptions = {}): Promise<TransactionInfo> {
+    const { idleTimeout = 60 } = options;
+    if (!(typeof idleTimeout === "number" && idleTimeout > 0)) {
+      throw badParameter(
+        `idleTimeout must be a number of seconds above 0, not ${describeValue(idleTimeout)}`,
+      );
+    }
     const declared = { allowImplicit: options.allowImplicit ?? true, ...collections };
     const takeSnapshot = (database: Transaction): Snapshot =>
       new Snapshot(this.#store, new Scope(declared, (name) => database.collection(name).definition));
@@ -53,7 +60,7 @@ export class Transactions {
     });
     snapshot.waitForSync = options.waitForSync === true;
     const id = String(++this.#lastId);
-    const running = { snapshot, idleTimeout: options.idleTimeout ?? 60 };
+    const running = { snapshot, idleTimeout };
     this.#running.set(id, running);
     this.#postponeExpiry(id, running);
     return { id, status: "running" };
@@ -134,7 +141,7 @@ export class Transactions {
 
   #postponeExpiry(id: string, running: Running): void {
     running.cancelExpiry?.();
-    running.cancelExpiry = backgroundTimeout(() => this.#end(id, "expired"), running.idleTimeout * 1000);
+    running.cancelExpiry = silenceTimeout(() => this.#end(id, "expired"), running.idleTimeout * 1000);
   }
 
   #end(id: string, ending: "committed" | "aborted" | "expired"): void {
