@@ -64,7 +64,7 @@ test("of two transactions that write one document, the later gets 1200", async (
   await second.step(() => accounts.remove("ada"));
   await first.commit();
   await expect(second.commit()).rejects.toMatchObject(failure(1200, "accounts/ada"));
-  await expect(third.step(() => accounts.update("ada", {}))).rejects.toMatchObject(failure(1200));
+  await expect(third.step(() => accounts.update("ada", { balance: 3 }))).rejects.toMatchObject(failure(1200));
   expect(await balances(db)).toEqual([1, 0]);
   expect((await second.get()).status).toBe("aborted");
 });
@@ -160,7 +160,7 @@ test.each([1, 2, 3])("indexes in a transaction answer as a private copy would (s
       "FOR i IN items FILTER i.word == 'red' SORT i._key RETURN i._key",
       "FOR i IN FULLTEXT(items, 'word', 'prefix:gr') SORT i._key RETURN i._key",
       "FOR i IN NEAR(items, 40, 40, 5) RETURN i._key",
-      "RETURN [LENGTH(items), SORTED(items[*]._key)]",
+      "RETURN [LENGTH(items), SORTED(FOR i IN items RETURN i._key)]",
     ]) {
       expect(await transaction.step(() => rows(shared, query)), query).toEqual(await rows(copy, query));
     }
