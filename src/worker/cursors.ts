@@ -1,6 +1,6 @@
 import type { QueryExtra, QueryOptions, QueryResult } from "../aql/query-types.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
-import { backgroundTimeout } from "../values/timers.ts";
+import { silenceTimeout } from "../values/timers.ts";
 import { describeValue, type Value } from "../values/value.ts";
 
 export interface CursorOptions extends QueryOptions {
@@ -88,7 +88,7 @@ export class Cursors {
     cursor.cancelExpiry?.();
     if (batch.hasMore || (options.allowRetry && batchNumber > 1)) {
       batch.id = id;
-      cursor.cancelExpiry = backgroundTimeout(() => this.#open.delete(id), (options.ttl || 30) * 1000);
+      cursor.cancelExpiry = silenceTimeout(() => this.#open.delete(id), (options.ttl || 30) * 1000);
       this.#open.set(id, cursor);
     } else {
       this.#open.delete(id);
