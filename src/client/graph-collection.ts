@@ -79,7 +79,7 @@ abstract class GraphCollection<Data extends object, Input extends object, Ends> 
   }
 
   /** Also removes the edges that start or end at the document, in all graphs. */
-  remove(selector: DocumentSelector, options?: GraphWriteOptions): Promise<WriteResult<Data>> {
+  remove(selector: DocumentSelector, options?: GraphWriteOptions): Promise<Pick<WriteResult<Data>, "old">> {
     return this.#call("removeGraphDocument", options, referenceTo(selector));
   }
 

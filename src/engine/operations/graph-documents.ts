@@ -112,10 +112,10 @@ export const graphDocumentOperations = {
     part: GraphPart,
     selector: Value,
     options?: DocumentOptions,
-  ): WriteReport {
+  ): { old?: StoredDocument } {
     graphWith(context.database, part);
-    const report = documentOperations.removeDocument(context, part.collection, selector, options);
-    removeEdgesAt(context.database, report._id);
-    return report;
+    const { _id, old } = documentOperations.removeDocument(context, part.collection, selector, options);
+    removeEdgesAt(context.database, _id);
+    return old ? { old } : {};
   },
 };

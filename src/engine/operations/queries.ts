@@ -33,7 +33,15 @@ export const queryOperations = {
     bindVars: Value = null,
     options: QueryOptions = {},
   ): ExplainResult {
-    return context.queries.explain(context.database, checkText(text), checkBindVars(bindVars), options);
+    const result = context.queries.explain(
+      context.database,
+      checkText(text),
+      checkBindVars(bindVars),
+      options,
+    );
+    const [first] = result.warnings;
+    if (first && options.failOnWarning) throw new ArangoError(first.code, first.message);
+    return { ...result, warnings: result.warnings.slice(0, options.maxWarningCount ?? 10) };
   },
 
   parseQuery({ queries }: OperationContext, text: Value): ParseResult {
