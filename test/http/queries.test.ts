@@ -173,3 +173,11 @@ describe("async jobs", () => {
     expect(await send("DELETE /_api/job/expired")).toMatchObject(refusal(400, 400));
   });
 });
+
+test("explain limits its warnings, or fails on the first", async () => {
+  const send = await withNotes();
+  const explain = (options: object) =>
+    send("POST /_api/explain", { query: "RETURN [1 / 0, 2 / 0]", options });
+  expect((await explain({ maxWarningCount: 1 })).body.warnings).toMatchObject([{ code: 1562 }]);
+  expect(await explain({ failOnWarning: true })).toMatchObject(refusal(400, 1562));
+});

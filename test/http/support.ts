@@ -1,3 +1,6 @@
+import { onTestFinished } from "vitest";
+import { listen } from "../../src/cli/serve/listen.ts";
+import { parseServeOptions } from "../../src/cli/serve/options.ts";
 import { createHandler, type HandlerOptions } from "../../src/http/index.ts";
 
 export interface Answer {
@@ -35,4 +38,11 @@ export async function withNotes(options?: HandlerOptions): Promise<Send> {
 /** What `toMatchObject` needs to check an error response. */
 export function refusal(status: number, errorNum: number) {
   return { status, body: { error: true, code: status, errorNum } };
+}
+
+/** Starts `zutano serve` on a free loopback port until the test ends, and returns its address. */
+export async function serve(args: string[] = [], environment = {}): Promise<string> {
+  const { server, url } = await listen(parseServeOptions(["--port", "0", ...args], environment)!);
+  onTestFinished(() => server.close().closeAllConnections());
+  return url;
 }

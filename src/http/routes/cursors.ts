@@ -26,16 +26,11 @@ export function queryOptions(body: ValueObject): CursorOptions {
   return { ...options, ...Object.fromEntries(atTop.map((name) => [name, body[name]])) };
 }
 
-function batchReply(batch: Batch, status: number): Reply {
+export function batchReply(batch: Batch, status: number): Reply {
   return success({ ...batch, cached: false }, status);
 }
 
-export async function openCursor(
-  call: Call,
-  text: Value,
-  bindVars: Value,
-  options: CursorOptions,
-): Promise<Reply> {
+async function openCursor(call: Call, text: Value, bindVars: Value, options: CursorOptions): Promise<Reply> {
   checkCursorOptions(options);
   const { session, queries } = await call.database();
   const tracked = { text: typeof text === "string" ? text : "", bindVars, stream: options.stream === true };

@@ -45,7 +45,7 @@ function documentRoutes(kind: GraphPart["kind"]): Routes {
     [`DELETE ${path}/:key`]: async (call, graph, collection, key) => {
       const part = { graph, kind, collection };
       const { status, result } = await call.write(200, "removeGraphDocument", part, key, writeOptions(call));
-      return success({ removed: true, ...(result.old && { old: result.old }) }, status);
+      return success({ removed: true, ...result }, status);
     },
   };
 }

@@ -8,6 +8,7 @@ import { indexRoutes } from "./indexes.ts";
 import { jobRoutes } from "./jobs.ts";
 import { queryRoutes } from "./queries.ts";
 import { serverRoutes } from "./server.ts";
+import { simpleQueryRoutes } from "./simple-queries.ts";
 import { transactionRoutes } from "./transactions.ts";
 import { unsupportedRoutes } from "./unsupported.ts";
 
@@ -20,6 +21,7 @@ export const routes: Routes = {
   ...transactionRoutes,
   ...graphRoutes,
   ...queryRoutes,
+  ...simpleQueryRoutes,
   ...databaseRoutes,
   ...jobRoutes,
   ...serverRoutes,
