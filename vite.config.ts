@@ -17,5 +17,5 @@ export default defineConfig({
     ],
   },
   worker: { format: "es" },
-  build: { outDir: join(root, "dist-console"), emptyOutDir: true },
+  build: { outDir: join(root, "dist-console"), emptyOutDir: true, license: { fileName: "licenses.md" } },
 });

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
 import { transformWithOxc, type Plugin } from "vite";
 
 /** Emits the service worker, with the list of this build's files and a hash of their contents. */
@@ -12,7 +12,10 @@ export function offline(): Plugin {
     async generateBundle(_options, bundle) {
       const { root, publicDir } = this.environment.config;
       const contents = new Map<string, string | Uint8Array>();
-      for (const name of readdirSync(publicDir)) contents.set(name, readFileSync(join(publicDir, name)));
+      for (const name of readdirSync(publicDir, { recursive: true, encoding: "utf8" })) {
+        const file = join(publicDir, name);
+        if (statSync(file).isFile()) contents.set(name.replaceAll(sep, "/"), readFileSync(file));
+      }
       for (const [name, file] of Object.entries(bundle)) {
         // Many hosts redirect index.html to its folder.
         contents.set(name === "index.html" ? "./" : name, file.type === "chunk" ? file.code : file.source);

@@ -6,7 +6,7 @@ import { SelectField, TextField } from "../ui/fields.tsx";
 
 const TYPES = [
   ["document", "Documents"],
-  ["edge", "Edges, which lead from one document to another"],
+  ["edge", "Edges between documents"],
 ] as const;
 
 export function CollectionDialog({ workspace }: { workspace: Workspace }): JSX.Element {

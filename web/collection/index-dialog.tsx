@@ -7,11 +7,11 @@ import { Checkbox, SelectField, TextField } from "../ui/fields.tsx";
 import { useLoaded } from "../ui/hooks.ts";
 
 const TYPES = [
-  ["persistent", "Persistent: equality, ranges and sorting"],
-  ["hash", "Hash: equality"],
+  ["persistent", "Persistent: lookups and sorting"],
+  ["hash", "Hash: lookups only"],
   ["geo", "Geo: distances and areas"],
   ["fulltext", "Fulltext: words and prefixes"],
-  ["ttl", "TTL: deletes documents as they expire"],
+  ["ttl", "TTL: expiring documents"],
 ] as const;
 
 interface Props {

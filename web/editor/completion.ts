@@ -15,6 +15,7 @@ export interface Schema {
   attributes(collection: string, path: readonly string[]): Promise<readonly string[]>;
 }
 
+const LEFT_ALONE = ["string", "comment", "labelName", "number"];
 const WORD = /^\w*$/;
 
 const BUILT_IN: readonly Completion[] = [
@@ -28,8 +29,8 @@ function named(names: Iterable<string>, detail: string): Completion[] {
 
 async function complete(context: CompletionContext, schema: Schema): Promise<CompletionResult | null> {
   const { state, pos, explicit } = context;
-  if (["string", "comment", "labelName", "number"].includes(syntaxTree(state).resolveInner(pos, -1).name))
-    return null;
+  const token = syntaxTree(state).resolveInner(pos, -1).name;
+  if (LEFT_ALONE.includes(token) || context.view?.hasFocus === false) return null;
   const text = state.doc.toString();
   const [variable = "", ...path] = context.matchBefore(/[a-z_]\w*(?:\.\w+)*\.?/i)?.text.split(".") ?? [];
   const prefix = path.pop();

@@ -3,6 +3,7 @@ import {
   autocompletion,
   closeBrackets,
   closeBracketsKeymap,
+  closeCompletion,
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
@@ -36,7 +37,8 @@ export const readOnly: Extension = EditorState.readOnly.of(true);
 
 /** Tab is left to move the focus, so that the editor is no trap for a keyboard. */
 export function editing(onChange: (text: string) => void, onSubmit: () => void): Extension {
-  const submit = (): boolean => {
+  const submit = (view: EditorView): boolean => {
+    closeCompletion(view);
     onSubmit();
     return true;
   };

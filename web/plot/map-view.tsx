@@ -31,7 +31,7 @@ function projectionFor(positions: Position[], { width, height }: Size): GeoProje
   const distances = positions.map((position) => geoDistance(position, centre));
   const projection = distances.every((angle) => angle < REGION_RADIUS)
     ? geoAzimuthalEqualArea().rotate([-centre[0], -centre[1]])
-    : geoEqualEarth();
+    : geoEqualEarth().rotate([-centre[0] || 0, 0]);
   if (distances.every((angle) => angle < 1e-6))
     projection.scale(SINGLE_PLACE_SCALE).translate([width / 2, height / 2]);
   else
@@ -63,7 +63,7 @@ function sceneOf(figures: Figures, outlines: GeoPermissibleObjects, size: Size):
   const { places, lines } = figures;
   const projection = projectionFor(places.map(({ position }) => position).concat(lines.flat()), size);
   const draw = geoPath(projection);
-  const radius = places.length > 500 ? 2 : 4;
+  const radius = places.length > 1000 ? 1.5 : places.length > 100 ? 3 : 4;
   const marks = places.map(({ position, value }) => {
     const [x = NaN, y = NaN] = projection(position) ?? [];
     return { x, y, radius, group: 0, value, ...describe(value) };

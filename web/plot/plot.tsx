@@ -51,7 +51,7 @@ export function Plot({ caption, arrange, onOpen }: Props): JSX.Element {
         onMouseLeave={() => (pointer.value = undefined)}
         {...handlers}
       >
-        <svg>
+        <svg aria-hidden="true">
           {scene?.backdrop(camera)}
           <Marks marks={marks} />
         </svg>

@@ -35,7 +35,7 @@ export function QueryEditor({ workspace, onRun }: { workspace: Workspace; onRun:
       <Editor
         label="AQL query"
         text={text}
-        placeholder="Write AQL, such as FOR n IN 1..10 RETURN n * n"
+        placeholder="Try FOR n IN 1..10 RETURN n * n"
         schema={schemaOf(workspace)}
         problem={useProblem(workspace, text)}
         onChange={(changed) => notebook.change({ text: changed })}

@@ -4,7 +4,7 @@ export interface Column {
   /** Empty for the row itself. */
   readonly path: readonly string[];
   readonly isNumeric: boolean;
-  /** In characters. */
+  /** In widths of a digit. */
   readonly width: number;
 }
 
@@ -46,13 +46,19 @@ function pathsUnder(name: string, rows: readonly unknown[]): string[][] {
   return shown.length > 0 ? shown.map((member) => [name, member]) : [path];
 }
 
+/** A guess that suits proportional fonts, and spares laying the text out. */
+function widthOf(text: string): number {
+  const narrow = text.replace(/[^a-z .,:/"]/g, "").length;
+  return narrow * 0.88 + (text.length - narrow) * 1.08;
+}
+
 function measure(path: readonly string[], sample: readonly unknown[]): Column {
   const values = sample.map((row) => valueAt(row, path) ?? undefined).filter((value) => value !== undefined);
-  const longest = values.reduce<number>((most, value) => Math.max(most, cellText(value).length), 0);
+  const longest = values.reduce<number>((most, value) => Math.max(most, widthOf(cellText(value))), 0);
   return {
     path,
     isNumeric: values.length > 0 && values.every((value) => typeof value === "number"),
-    width: Math.min(Math.max(longest, path.join(".").length, 5), MAX_WIDTH),
+    width: Math.ceil(Math.min(Math.max(longest, widthOf(path.join(".")), 4) + 0.5, MAX_WIDTH)),
   };
 }
 

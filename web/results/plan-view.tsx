@@ -19,8 +19,8 @@ export function PlanView({ explanation: { plan } }: { explanation: ExplainResult
       <table class="list plan">
         <thead>
           <tr>
-            <th>Step</th>
-            <th class="numeric">Estimated rows</th>
+            <th class="wide-only">Step</th>
+            <th class="numeric">Est. rows</th>
             <th>What it does</th>
           </tr>
         </thead>
@@ -50,18 +50,19 @@ export function PlanView({ explanation: { plan } }: { explanation: ExplainResult
 }
 
 function StepRow({ step, depth }: { step: Step; depth: number }): JSX.Element {
+  // A step that reads data ends in a comment on how.
+  const [, code = step.description, remark] = /^(FOR .*) \/\* (.*) \*\/$/.exec(step.description) ?? [];
   return (
     <tr>
-      <th scope="row">{step.type.replace(/Node$/, "")}</th>
+      <th scope="row" class="wide-only">
+        {step.type.replace(/Node$/, "")}
+      </th>
       <td class="numeric">{formatCount(step.estimatedNrItems)}</td>
       <td style={{ "--depth": depth }}>
-        <code>{step.description}</code>
-        {step.type === "EnumerateCollectionNode" && <span class="badge warm">full scan</span>}
-        {step.indexes?.map(({ id, type, fields }) => (
-          <span key={id} class="badge good">
-            {type} index on {fields.join(", ")}
-          </span>
-        ))}
+        <code>{code}</code>
+        {remark && (
+          <span class={step.type === "EnumerateCollectionNode" ? "badge warm" : "badge good"}>{remark}</span>
+        )}
       </td>
     </tr>
   );

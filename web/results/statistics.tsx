@@ -23,7 +23,9 @@ export function Statistics({ result, isLive }: { result: Rows; isLive: boolean }
       {counts.map(([amount, what]) =>
         amount ? <span key={what}>{`${formatCount(amount)} ${what}`}</span> : null,
       )}
-      {stats?.peakMemoryUsage ? <span>{formatBytes(stats.peakMemoryUsage)} of memory</span> : null}
+      {stats?.peakMemoryUsage ? (
+        <span class="wide-only">{formatBytes(stats.peakMemoryUsage)} of memory</span>
+      ) : null}
     </div>
   );
 }

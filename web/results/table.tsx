@@ -57,7 +57,7 @@ export function Table({ label, rows, offset = 0, hidden, onOpen }: Props): JSX.E
   const widths = [formatCount(offset + rows.length).length, ...columns.map(({ width }) => width)];
   const style = {
     "--row-height": `${ROW_HEIGHT}px`,
-    "--columns": widths.map((width) => `calc(${width}ch + 26px)`).join(" "),
+    "--columns": widths.map((width) => `calc(${width}ch + 22px)`).join(" "),
   };
   return (
     <div

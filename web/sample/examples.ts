@@ -37,7 +37,7 @@ FOR route IN routes
   },
   {
     name: "Grouping",
-    summary: "Cities with the most airports",
+    summary: "Cities with many airports",
     icon: "group",
     view: "table",
     parameters: { least: "4" },
@@ -51,13 +51,12 @@ FOR airport IN airports
   },
   {
     name: "Traversal",
-    summary: "Two flights from Aspen",
+    summary: "Two flights from Bozeman",
     icon: "graph",
     view: "graph",
-    parameters: { start: "airports/ASE", flights: "300" },
-    text: `// Where two flights on well-served routes can take you
-FOR airport, route, path IN 1..2 OUTBOUND @start routes
-  OPTIONS { order: "bfs", uniqueVertices: "global" }
+    parameters: { start: "airports/BZN", flights: "1200" },
+    text: `// Where two flights on busy routes can take you
+FOR airport, route, path IN 0..2 OUTBOUND @start routes
   FILTER path.edges[*].count ALL >= @flights
   RETURN { airport, route }`,
   },
@@ -73,7 +72,7 @@ FOR airport, route IN OUTBOUND SHORTEST_PATH @from TO @to routes
   },
   {
     name: "Nearest",
-    summary: "Airports around Yellowstone",
+    summary: "Around Yellowstone",
     icon: "map",
     view: "map",
     parameters: { latitude: "44.46", longitude: "-110.83" },
@@ -86,7 +85,7 @@ FOR airport IN airports
   },
   {
     name: "Fulltext",
-    summary: "Lakes, rivers and islands by name",
+    summary: "Lakes, rivers and islands",
     icon: "search",
     view: "table",
     parameters: { words: "prefix:lake,|river,|island" },

@@ -28,6 +28,7 @@ export class Workspace {
   readonly #lifetime: AbortSignal;
   readonly #onLost: (cause: unknown) => void;
   #counts = new Map<string, number>();
+  #restarting: Promise<void> | undefined;
 
   constructor(db: Database, lifetime: AbortSignal, onLost: (cause: unknown) => void) {
     this.name = db.name;
@@ -67,13 +68,17 @@ export class Workspace {
   }
 
   /** Ends the worker, and with it whatever it is doing, then opens the database again. */
-  async restart(): Promise<void> {
-    await this.db.close({ force: true });
-    await open(this.name).then((db) => this.#adopt(db), this.#onLost);
+  restart(): Promise<void> {
+    return (this.#restarting ??= this.db
+      .close({ force: true })
+      .then(() => open(this.name))
+      .then((db) => this.#adopt(db), this.#onLost)
+      .finally(() => (this.#restarting = undefined)));
   }
 
   #adopt(db: Database): void {
-    const close = (): void => void db.close();
+    // A query that is left running could never be stopped.
+    const close = (): void => void db.close({ force: this.runner.isRunning.peek() });
     if (this.#lifetime.aborted) return close();
     this.#lifetime.addEventListener("abort", close);
     this.#handle.value = db;

@@ -4,10 +4,10 @@ import type { ColumnType, FileColumn, ImportFileOptions, ReadFileOptions } from 
 import { Checkbox, Options, SelectField, TextField, type Choices } from "../ui/fields.tsx";
 
 const DUPLICATES = [
-  ["error", "Count as an error"],
-  ["ignore", "Keep the stored one"],
-  ["update", "Update the stored one"],
-  ["replace", "Replace the stored one"],
+  ["error", "Is an error"],
+  ["ignore", "Is ignored"],
+  ["update", "Updates"],
+  ["replace", "Replaces"],
 ] as const;
 
 const DELIMITERS = [
@@ -88,15 +88,15 @@ export function ImportFields({ settings, columns, collections, isTabular }: Prop
     <>
       <div class="field-grid">
         <TextField label="Into collection" state={settings.collection} suggestions={collections} autofocus />
-        <SelectField label="Key" state={settings.key} choices={columnOr("_key, or generated")} />
-        <SelectField label="If a key exists" state={settings.onDuplicate} choices={DUPLICATES} />
+        <SelectField label="Key" state={settings.key} choices={columnOr("Automatic")} />
+        <SelectField label="A row with a known key" state={settings.onDuplicate} choices={DUPLICATES} />
       </div>
       <details>
         <summary>Edges</summary>
         <div class="field-grid">
-          <SelectField label="From column" state={settings.from} choices={columnOr("_from, or none")} />
+          <SelectField label="From column" state={settings.from} choices={columnOr("Automatic")} />
           <TextField label="From collection" state={settings.fromPrefix} {...prefix} />
-          <SelectField label="To column" state={settings.to} choices={columnOr("_to, or none")} />
+          <SelectField label="To column" state={settings.to} choices={columnOr("Automatic")} />
           <TextField label="To collection" state={settings.toPrefix} {...prefix} />
         </div>
       </details>

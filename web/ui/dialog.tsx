@@ -74,8 +74,6 @@ export function Dialog({ title, shape = "small", action, aside, onCancel, childr
     if (!isBusy.value && !action?.isDisabled) void submit();
   };
   const cancel = (event: Event): void => {
-    // A file input reports a dismissed picker with an event of the same name.
-    if (event.target instanceof HTMLInputElement) return;
     event.preventDefault();
     if (onCancel) onCancel(isBusy.value);
     else if (!isBusy.value) close();
@@ -87,6 +85,8 @@ export function Dialog({ title, shape = "small", action, aside, onCancel, childr
       class={`dialog ${shape}`}
       aria-labelledby={titleId}
       onCancel={cancel}
+      // Browsers close a dialog on a second Escape even if `cancel` is prevented, but not if the key is.
+      onKeyDown={(event) => event.key === "Escape" && !event.defaultPrevented && cancel(event)}
       onClose={close}
     >
       <form onSubmit={onSubmit}>
