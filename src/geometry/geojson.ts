@@ -17,7 +17,7 @@ import {
   type Vector,
 } from "./vector.ts";
 
-type Position = readonly [longitude: number, latitude: number, ...rest: Value[]];
+export type Position = readonly [longitude: number, latitude: number, ...rest: Value[]];
 
 /** Whether the value is an array that starts with two numbers. */
 export function isPair(value: Value): value is Position {
@@ -51,7 +51,7 @@ function locationOf([longitude, latitude]: Position): Location {
   };
 }
 
-function vertexOf(position: Position): Vector {
+export function vertexOf(position: Position): Vector {
   const { latitude, longitude } = locationOf(position);
   return toVector(latitude, longitude);
 }

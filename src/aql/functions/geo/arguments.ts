@@ -14,7 +14,7 @@ export function warnNotNumbers(context: FunctionContext, values: readonly Value[
 /** The shape of a GeoJSON object or coordinate pair, or null after a warning. */
 export function shapeArgument(context: FunctionContext, value: Value): Shape | null {
   if (!isObject(value) && !isPair(value))
-    return wrongArgument(context, "GeoJSON or [longitude, latitude]", value);
+    return wrongArgument(context, "GeoJSON or [longitude, latitude]", value, ErrorNum.badParameter);
   const shape = shapeOf(value);
   return shape.kind === "flaw"
     ? context.warn(ErrorNum.badParameter, `invalid GeoJSON: ${shape.reason}`)

@@ -225,7 +225,7 @@ describe("relations", () => {
     expect(shapeOf(large)).toBe(shapeOf(large));
   });
 
-  it("IS_IN_POLYGON works on a flat map, in either order of coordinates", () => {
+  it("IS_IN_POLYGON takes either order of coordinates", () => {
     const corners = [
       [0, 0],
       [0, 20],
@@ -249,7 +249,27 @@ describe("relations", () => {
         true,
       ),
     ).toBe(true);
-    expect(resultOf("IS_IN_POLYGON", [], 0, 0)).toBe(false);
+  });
+
+  it.each<[string, Position[], Position, boolean]>([
+    ["a point that a great circle passes by", box(4, 47, 16, 54), [10, 47.1], false],
+    ["a point that a great circle takes in", box(4, 47, 16, 54), [10, 54.1], true],
+    ["the antimeridian", box(170, -10, -170, 10), [179, 0], true],
+    ["the far side", box(170, -10, -170, 10), [0, 0], false],
+    ["the pole", closed([0, 80], [120, 80], [-120, 80]), [0, 90], true],
+  ])(
+    "IS_IN_POLYGON works on the sphere, with open or closed rings either way: %s",
+    (_, ring, place, inside) => {
+      for (const corners of [ring, ring.slice(1), ring.toReversed()]) {
+        expect(resultOf("IS_IN_POLYGON", corners, place, true)).toBe(inside);
+      }
+    },
+  );
+
+  it("IS_IN_POLYGON reads the same corners anew when their order changes", () => {
+    const corners = box(70, -5, 85, 5);
+    expect(resultOf("IS_IN_POLYGON", corners, [80, 0], true)).toBe(true);
+    expect(resultOf("IS_IN_POLYGON", corners, [80, 0], false)).toBe(true);
   });
 });
 
@@ -282,15 +302,15 @@ describe("bad input", () => {
   it.each<[string, Value[], number]>([
     ["DISTANCE", [null, 0, 0, 0], 1542],
     ["DISTANCE", [0, 0, "1", 0], 1542],
-    ["GEO_DISTANCE", [null, null], 1542],
+    ["GEO_DISTANCE", [null, null], 10],
     ["GEO_DISTANCE", [[0, 0], { type: "Feature" }], 10],
     ["GEO_DISTANCE", [[0, 0], { type: "constructor", coordinates: [0, 0] }], 10],
     ["GEO_DISTANCE", [[0, 0], point([1, 2, 3, 4])], 10],
     ["GEO_IN_RANGE", [[0, 0], [0, 0], 0, "1"], 1542],
     ["GEO_IN_RANGE", [[0, 0], [0, 0], 0, 1, 1], 1542],
     ["GEO_IN_RANGE", [[0, 0], [0, 0], 0, 1, true, null], 1542],
-    ["GEO_IN_RANGE", [[0, 0], [0], 0, 1], 1542],
-    ["GEO_AREA", [7], 1542],
+    ["GEO_IN_RANGE", [[0, 0], [0], 0, 1], 10],
+    ["GEO_AREA", [7], 10],
     [
       "GEO_CONTAINS",
       [
@@ -299,9 +319,13 @@ describe("bad input", () => {
       ],
       1542,
     ],
-    ["GEO_CONTAINS", [point([0, 0]), [0, 0]], 10],
+    ["GEO_CONTAINS", [point([0, 0]), [0, 0]], 1542],
     ["GEO_INTERSECTS", [square, line([1, 1], [1, 1])], 10],
     ["GEO_EQUALS", [square, "square"], 1542],
+    ["GEO_EQUALS", [point([1, 2]), [1, 2]], 1542],
+    ["GEO_INTERSECTS", [square, "square"], 10],
+    ["IS_IN_POLYGON", [[], 0, 0], 10],
+    ["IS_IN_POLYGON", [closed([0, 0], [1, 1], [1, 0], [0, 1]), 0, 0], 10],
     ["IS_IN_POLYGON", [square, 0, 0], 1563],
     ["IS_IN_POLYGON", [[[0, 0]], 0], 1542],
     ["IS_IN_POLYGON", [[[0, 0], 1], 0, 0], 1542],
