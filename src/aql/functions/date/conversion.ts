@@ -10,6 +10,12 @@ import { describeZone } from "./zone-info.ts";
 /** Browsers do not tell which release of the tz database they have. */
 const TZDB_VERSION = "unknown";
 
+/** Zones that V8 lists only under a former name, such as "Asia/Calcutta". */
+const RENAMED_ZONES = `Africa/Asmara America/Argentina/Buenos_Aires America/Argentina/Catamarca
+  America/Argentina/Cordoba America/Argentina/Jujuy America/Argentina/Mendoza America/Atikokan
+  America/Indiana/Indianapolis America/Kentucky/Louisville America/Nuuk Asia/Ho_Chi_Minh Asia/Kathmandu
+  Asia/Kolkata Asia/Yangon Atlantic/Faroe Europe/Kyiv Pacific/Chuuk Pacific/Kanton Pacific/Pohnpei`;
+
 /** Takes one date, or its components from the year down to the day or further. */
 function toTimestamp(context: FunctionContext, ...args: Value[]): number | null {
   if (args.length === 1) return readTimestamp(context, args[0] ?? null);
@@ -52,7 +58,8 @@ function ownTimeZone(): string {
 }
 
 function allTimeZones(): string[] {
-  return [...new Set([...Intl.supportedValuesOf("timeZone"), "Etc/UTC", "UTC", ownTimeZone()])].sort();
+  const unlisted = [...RENAMED_ZONES.split(/\s+/), "Etc/UTC", "UTC", ownTimeZone()];
+  return [...new Set([...Intl.supportedValuesOf("timeZone"), ...unlisted])].sort();
 }
 
 export const conversionFunctions: readonly AqlFunction[] = [

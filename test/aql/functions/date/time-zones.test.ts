@@ -43,8 +43,13 @@ test.each(["Mars/Olympus", "", "+01:00"])("the unknown zone %j is an error", (zo
 });
 
 test("DATE_TIMEZONES lists DATE_TIMEZONE among the others", () => {
-  const expected = [call("DATE_TIMEZONE").result, "Europe/Paris", "UTC"];
+  const expected = [call("DATE_TIMEZONE").result, "Europe/Paris", "Asia/Kolkata", "Europe/Kyiv", "UTC"];
   expect(call("DATE_TIMEZONES").result).toEqual(expect.arrayContaining(expected));
+});
+
+test("every zone that DATE_TIMEZONES lists can be used", () => {
+  const zones = call("DATE_TIMEZONES").result as string[];
+  expect(zones.filter((zone) => call("DATE_YEAR", "2021-07-01", zone).result !== 2021)).toEqual([]);
 });
 
 test("remembered offsets agree with Intl, and local times convert back", () => {
