@@ -12,6 +12,7 @@ import {
 } from "./arguments.ts";
 import type { AqlFunction, FunctionContext } from "./definition.ts";
 import { concatenate, filterBySet, setOf } from "./sets.ts";
+import { countCodePoints } from "./string/code-points.ts";
 
 /** Runs a function that edits an array, and that reads null as an empty one. */
 function onArrayOrNull(
@@ -27,10 +28,7 @@ function lengthOf(value: Value): number {
   if (isArray(value)) return value.length;
   if (isObject(value)) return Object.keys(value).length;
   if (typeof value === "boolean") return Number(value);
-  const text = toText(value);
-  let codePoints = 0;
-  for (let i = 0; i < text.length; i += (text.codePointAt(i) ?? 0) > 0xffff ? 2 : 1) codePoints++;
-  return codePoints;
+  return countCodePoints(toText(value));
 }
 
 function reverse(context: FunctionContext, value: Value): Value {

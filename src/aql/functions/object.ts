@@ -1,4 +1,4 @@
-import { toBool, toText } from "../../values/casts.ts";
+import { toBool } from "../../values/casts.ts";
 import { compareStrings } from "../../values/collation.ts";
 import { valuesEqual } from "../../values/compare.ts";
 import { ErrorNum } from "../../values/errors.ts";
@@ -14,6 +14,7 @@ import {
 } from "../../values/value.ts";
 import { onArrays, onObject, wrongArgument } from "./arguments.ts";
 import type { AqlFunction, FunctionContext } from "./definition.ts";
+import { textOf } from "./string/text-of.ts";
 
 function namesOf(object: ValueObject, withoutSystem: Value = false): string[] {
   const names = Object.keys(object);
@@ -38,7 +39,7 @@ function values(_context: FunctionContext, object: ValueObject, withoutSystem?: 
 function listedNames(context: FunctionContext, args: ValueArray): Set<string> {
   const names = new Set<string>();
   for (const argument of args) {
-    if (typeof argument === "string" || typeof argument === "number") names.add(toText(argument));
+    if (typeof argument === "string" || typeof argument === "number") names.add(textOf(context, argument));
     if (!isArray(argument)) continue;
     for (const element of argument) {
       if (typeof element === "string") names.add(element);
@@ -117,7 +118,7 @@ function matches(
 
 function translate(context: FunctionContext, value: Value, lookup: Value, fallback: Value = value): Value {
   if (!isObject(lookup)) return wrongArgument(context, "an object to look the value up in", lookup);
-  const name = toText(value);
+  const name = textOf(context, value);
   return Object.hasOwn(lookup, name) ? getAttribute(lookup, name) : fallback;
 }
 
@@ -142,7 +143,7 @@ function zip(context: FunctionContext, [keys = [], members = []]: readonly Value
   const zipped: MutableObject = {};
   keys.forEach((key, i) => {
     context.tick();
-    const name = toText(key);
+    const name = textOf(context, key);
     if (!Object.hasOwn(zipped, name)) setAttribute(zipped, name, members[i] ?? null);
   });
   return zipped;
@@ -177,7 +178,7 @@ export const objectFunctions: readonly AqlFunction[] = [
   {
     name: "HAS",
     arity: [2, 2],
-    run: (_context, object, name) => isObject(object) && Object.hasOwn(object, toText(name)),
+    run: (context, object, name) => isObject(object) && Object.hasOwn(object, textOf(context, name)),
   },
   selection("KEEP", { keep: true, recursive: false }),
   selection("KEEP_RECURSIVE", { keep: true, recursive: true }),

@@ -1,11 +1,12 @@
-import { toInteger, toText } from "../../../values/casts.ts";
-import { ArangoError, ErrorNum } from "../../../values/errors.ts";
+import { toInteger } from "../../../values/casts.ts";
+import { ErrorNum } from "../../../values/errors.ts";
 import { randomUuid } from "../../../values/uuid.ts";
 import { isArray, type Value, type ValueArray } from "../../../values/value.ts";
-import { wrongArgument } from "../arguments.ts";
+import { wrongArgument, wrongArgumentError } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { reserveText } from "./reserve.ts";
 import { toUtf8 } from "./encoding.ts";
+import { textOf } from "./text-of.ts";
 
 const MAX_REPEAT_BYTES = 16 * 1024 * 1024;
 const MAX_TOKEN_LENGTH = 65_536;
@@ -17,7 +18,7 @@ function join(context: FunctionContext, separator: string, values: ValueArray): 
   let joined: string | undefined;
   for (const part of parts) {
     if (part === null) continue;
-    const text = toText(part);
+    const text = textOf(context, part);
     if (joined !== undefined) reserveText(context, joined.length + separator.length + text.length);
     joined = joined === undefined ? text : joined + separator + text;
   }
@@ -27,7 +28,7 @@ function join(context: FunctionContext, separator: string, values: ValueArray): 
 function repeat(context: FunctionContext, value: Value, count: Value, separator: Value = null): Value {
   const times = toInteger(count);
   if (times < 0) return wrongArgument(context, "a count of 0 or more", count);
-  const [text, between] = [toText(value), toText(separator)];
+  const [text, between] = [textOf(context, value), textOf(context, separator)];
   if (times === 0) return "";
   const bytes = toUtf8(text).length * times + toUtf8(between).length * (times - 1);
   if (bytes > MAX_REPEAT_BYTES) {
@@ -43,8 +44,7 @@ function repeat(context: FunctionContext, value: Value, count: Value, separator:
 function randomToken(_context: FunctionContext, size: Value): string {
   const length = toInteger(size);
   if (length < 0 || length > MAX_TOKEN_LENGTH) {
-    const message = `RANDOM_TOKEN(): the length must be from 0 to ${MAX_TOKEN_LENGTH}, not ${length}`;
-    throw new ArangoError(ErrorNum.argumentTypeMismatch, message);
+    throw wrongArgumentError("RANDOM_TOKEN", `a length from 0 to ${MAX_TOKEN_LENGTH}`, length);
   }
   let token = "";
   while (token.length < length) {
@@ -61,11 +61,11 @@ export const buildingFunctions: readonly AqlFunction[] = [
   {
     name: "CONCAT_SEPARATOR",
     arity: [2, Infinity],
-    run: (context, separator, ...values) => join(context, toText(separator), values),
+    run: (context, separator, ...values) => join(context, textOf(context, separator), values),
   },
   { name: "REPEAT", arity: [2, 3], run: repeat },
-  { name: "LOWER", arity: [1, 1], run: (_context, value) => toText(value).toLowerCase() },
-  { name: "UPPER", arity: [1, 1], run: (_context, value) => toText(value).toUpperCase() },
+  { name: "LOWER", arity: [1, 1], run: (context, value) => textOf(context, value).toLowerCase() },
+  { name: "UPPER", arity: [1, 1], run: (context, value) => textOf(context, value).toUpperCase() },
   { name: "RANDOM_TOKEN", arity: [1, 1], purity: "volatile", run: randomToken },
   { name: "UUID", arity: [0, 0], purity: "volatile", run: () => randomUuid() },
 ];

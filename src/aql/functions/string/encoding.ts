@@ -1,10 +1,10 @@
-import { toText } from "../../../values/casts.ts";
 import { ErrorNum, messageOf } from "../../../values/errors.ts";
 import { fromInput } from "../../../values/from-input.ts";
 import type { Value } from "../../../values/value.ts";
 import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { reserveText } from "./reserve.ts";
+import { jsonOf, textOf } from "./text-of.ts";
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -47,7 +47,7 @@ function wellFormed(text: string): string {
 /** A function that writes the UTF-8 bytes of its argument with at most `growth` characters for each. */
 function byteEncoder(name: string, growth: number, encode: (bytes: Uint8Array) => string): AqlFunction {
   function run(context: FunctionContext, value: Value): string {
-    const bytes = toUtf8(toText(value));
+    const bytes = toUtf8(textOf(context, value));
     reserveText(context, Math.ceil(bytes.length * growth));
     return encode(bytes);
   }
@@ -94,7 +94,7 @@ export const encodingFunctions: readonly AqlFunction[] = [
   byteEncoder("ENCODE_URI_COMPONENT", 3, (bytes) => encodeURIComponent(fromUtf8(bytes))),
   { name: "TO_CHAR", arity: [1, 1], run: toChar },
   { name: "JSON_PARSE", arity: [1, 1], run: parseJson },
-  { name: "JSON_STRINGIFY", arity: [1, 1], run: (_context, value) => JSON.stringify(value) },
+  { name: "JSON_STRINGIFY", arity: [1, 1], run: jsonOf },
   { name: "IS_IPV4", arity: [1, 1], run: (_context, value) => isIpv4(value) },
   { name: "IPV4_TO_NUMBER", arity: [1, 1], run: ipv4ToNumber },
   { name: "IPV4_FROM_NUMBER", arity: [1, 1], run: ipv4FromNumber },

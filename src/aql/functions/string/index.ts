@@ -1,7 +1,7 @@
 import type { AqlFunction } from "../definition.ts";
 import { buildingFunctions } from "./building.ts";
 import { encodingFunctions } from "./encoding.ts";
-import { hashFunctions } from "./hashes.ts";
+import { digestFunctions } from "./hashes.ts";
 import { regexFunctions } from "./regex-functions.ts";
 import { replacingFunctions } from "./replacing.ts";
 import { searchingFunctions } from "./searching.ts";
@@ -17,6 +17,6 @@ export const stringFunctions: readonly AqlFunction[] = [
   ...regexFunctions,
   ...similarityFunctions,
   ...encodingFunctions,
-  ...hashFunctions,
+  ...digestFunctions,
   ...tokenFunctions,
 ];

@@ -1,9 +1,11 @@
+import type { FunctionContext } from "../definition.ts";
 import { countCodePoints, moveIndex, nextIndex } from "./code-points.ts";
 import { memoize } from "./memoize.ts";
 
 /** What stands between two `%`: literal texts, with one arbitrary character between each two. */
 type Segment = readonly string[];
-type Matcher = (text: string) => boolean;
+type Clock = Pick<FunctionContext, "tick">;
+type Matcher = (text: string, clock?: Clock) => boolean;
 
 const NON_ASCII = /[^\0-\x7f]/;
 
@@ -55,13 +57,14 @@ function matchAt(text: string, segment: Segment, start: number): number {
 }
 
 /** Where the first occurrence of the segment at or after `from` ends, or -1. */
-function matchFrom(text: string, segment: Segment, from: number): number {
+function matchFrom(text: string, segment: Segment, from: number, clock?: Clock): number {
   const lead = segment[0] as string;
   for (let start = from; start <= text.length; start = nextIndex(text, start)) {
     start = text.indexOf(lead, start);
     if (start < 0) break;
     const end = segment.length === 1 ? start + lead.length : matchAt(text, segment, start);
     if (end >= 0) return end;
+    clock?.tick();
   }
   return -1;
 }
@@ -73,9 +76,10 @@ function compileLike(pattern: string): Matcher {
   if (tail === undefined) return (text: string): boolean => matchAt(text, head, 0) === text.length;
   const tailLength = countCodePoints(tail.join("_"));
   const isOpenAtStart = pattern.startsWith("%");
-  return (text: string): boolean => {
+  return (text: string, clock?: Clock): boolean => {
     let index = isOpenAtStart ? 0 : matchAt(text, head, 0);
-    for (let i = 0; i < inner.length && index >= 0; i++) index = matchFrom(text, inner[i] as Segment, index);
+    for (let i = 0; i < inner.length && index >= 0; i++)
+      index = matchFrom(text, inner[i] as Segment, index, clock);
     if (index < 0 || tailLength === 0) return index >= 0;
     const tailStart = moveIndex(text, text.length, -tailLength);
     return tailStart >= index && matchAt(text, tail, tailStart) === text.length;
@@ -86,6 +90,6 @@ const exactMatcher = memoize(256, compileLike);
 const foldedMatcher = memoize(256, (pattern: string): Matcher => compileLike(foldCase(pattern)));
 
 /** Whether all of `text` fits a pattern of `%` (any characters) and `_` (one character). */
-export function matchesLike(text: string, pattern: string, caseInsensitive: boolean): boolean {
-  return caseInsensitive ? foldedMatcher(pattern)(foldCase(text)) : exactMatcher(pattern)(text);
+export function matchesLike(text: string, pattern: string, caseInsensitive: boolean, clock?: Clock): boolean {
+  return caseInsensitive ? foldedMatcher(pattern)(foldCase(text), clock) : exactMatcher(pattern)(text, clock);
 }

@@ -1,4 +1,4 @@
-import { toBool, toText } from "../../../values/casts.ts";
+import { toBool } from "../../../values/casts.ts";
 import { ErrorNum } from "../../../values/errors.ts";
 import { describeValue, type Value } from "../../../values/value.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
@@ -7,6 +7,7 @@ import { replaceOccurrences, splitAtOccurrences, type Occurrence } from "./occur
 import { groupName } from "./regex-translator.ts";
 import { compilePattern, type CompiledPattern } from "./regex.ts";
 import { readSplitLimit, splitIntoCharacters } from "./replacing.ts";
+import { textOf } from "./text-of.ts";
 
 /** Literal texts and the numbers of groups. */
 type Template = readonly (string | number)[];
@@ -19,7 +20,7 @@ function readPattern(
   caseInsensitive: Value = false,
 ): CompiledPattern | null {
   return (
-    compilePattern(toText(pattern), toBool(caseInsensitive)) ??
+    compilePattern(textOf(context, pattern), toBool(caseInsensitive)) ??
     context.warn(ErrorNum.invalidRegex, `${describeValue(pattern)} is not a valid regular expression`)
   );
 }
@@ -74,12 +75,12 @@ function parseTemplate(
 }
 
 function regexTest(context: FunctionContext, value: Value, search: Value, caseInsensitive?: Value): Value {
-  return readPattern(context, search, caseInsensitive)?.first.test(toText(value)) ?? null;
+  return readPattern(context, search, caseInsensitive)?.first.test(textOf(context, value)) ?? null;
 }
 
 function regexMatches(context: FunctionContext, value: Value, search: Value, caseInsensitive?: Value): Value {
   const pattern = readPattern(context, search, caseInsensitive);
-  const match = pattern?.first.exec(toText(value));
+  const match = pattern?.first.exec(textOf(context, value));
   return pattern && match ? groupsOf(match, pattern) : null;
 }
 
@@ -92,8 +93,8 @@ function regexReplace(
 ): Value {
   const pattern = readPattern(context, search, caseInsensitive);
   if (!pattern) return null;
-  const text = toText(value);
-  const template = parseTemplate(toText(replacement), pattern);
+  const text = textOf(context, value);
+  const template = parseTemplate(textOf(context, replacement), pattern);
   if (!template) {
     if (!pattern.first.test(text)) return text;
     const problem = `a $ in ${describeValue(replacement)} names no group; put a backslash before a literal $`;
@@ -114,8 +115,8 @@ function regexSplit(
 ): Value {
   const most = readSplitLimit(context, limit);
   if (most === null) return null;
-  const text = toText(value);
-  if (toText(search) === "") return splitIntoCharacters(context, text, most);
+  const text = textOf(context, value);
+  if (textOf(context, search) === "") return splitIntoCharacters(context, text, most);
   const pattern = readPattern(context, search, caseInsensitive);
   if (!pattern) return null;
   const occurrences = findMatches(text, pattern, (groups) => groups.slice(1));

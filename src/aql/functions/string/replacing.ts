@@ -1,4 +1,4 @@
-import { toInteger, toText } from "../../../values/casts.ts";
+import { toInteger } from "../../../values/casts.ts";
 import { ErrorNum } from "../../../values/errors.ts";
 import { isArray, isObject, type Value } from "../../../values/value.ts";
 import { wrongArgument } from "../arguments.ts";
@@ -6,6 +6,7 @@ import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { reservePieces } from "./reserve.ts";
 import { moveIndex } from "./code-points.ts";
 import { replaceOccurrences, splitAtOccurrences, type Occurrence } from "./occurrences.ts";
+import { textOf } from "./text-of.ts";
 
 /** From left to right and without overlap. Of two needles at one place, the one listed first wins. */
 function* findNeedles(
@@ -59,7 +60,7 @@ function substitute(
   if (!replacements.every((replacement) => replacement === null || isString(replacement))) {
     return wrongArgument(context, "strings or null as replacements", third ?? null);
   }
-  const text = toText(value);
+  const text = textOf(context, value);
   const limit = fourth === undefined ? -1 : toInteger(fourth);
   const occurrences = findNeedles(context, text, needles, (i) => [replacements[i] ?? ""]);
   return replaceOccurrences(context, text, occurrences, limit < 0 ? Infinity : limit);
@@ -81,9 +82,11 @@ function split(context: FunctionContext, value: Value, separator: Value = null, 
   const most = readSplitLimit(context, limit);
   if (most === null) return null;
   if (isObject(separator)) return wrongArgument(context, "a separator or an array of separators", separator);
-  const text = toText(value);
+  const text = textOf(context, value);
   if (separator === null) return [text].slice(0, most);
-  const needles = isArray(separator) ? separator.map(toText) : [toText(separator)];
+  const needles = isArray(separator)
+    ? separator.map((each) => textOf(context, each))
+    : [textOf(context, separator)];
   if (needles.includes("")) return splitIntoCharacters(context, text, most);
   if (needles.length === 1 && text.length < 65_536) {
     return text.split(needles[0] as string, Math.min(most, text.length + 1));

@@ -1,14 +1,15 @@
-import { toBool, toInteger, toText } from "../../../values/casts.ts";
+import { toBool, toInteger } from "../../../values/casts.ts";
 import { isArray, type Value } from "../../../values/value.ts";
 import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { countCodePoints, moveIndex } from "./code-points.ts";
 import { matchesLike } from "./like.ts";
+import { textOf } from "./text-of.ts";
 
 /** Unlike in JavaScript, the empty string is contained in nothing. */
-function contains(_context: FunctionContext, value: Value, search: Value, returnIndex: Value = false): Value {
-  const text = toText(value);
-  const needle = toText(search);
+function contains(context: FunctionContext, value: Value, search: Value, returnIndex: Value = false): Value {
+  const text = textOf(context, value);
+  const needle = textOf(context, search);
   const index = needle === "" ? -1 : text.indexOf(needle);
   if (!toBool(returnIndex)) return index >= 0;
   return index < 0 ? -1 : countCodePoints(text.slice(0, index));
@@ -17,13 +18,13 @@ function contains(_context: FunctionContext, value: Value, search: Value, return
 /** Searches the characters from `start` to `end`, both included. */
 function findFunction(name: string, direction: "indexOf" | "lastIndexOf"): AqlFunction {
   function run(
-    _context: FunctionContext,
+    context: FunctionContext,
     value: Value,
     search: Value,
     start: Value = 0,
     end: Value = null,
   ): number {
-    const [text, needle] = [toText(value), toText(search)];
+    const [text, needle] = [textOf(context, value), textOf(context, search)];
     const first = toInteger(start);
     const last = end === null ? Infinity : toInteger(end);
     if (first < 0 || last < first) return -1;
@@ -58,7 +59,7 @@ export const searchingFunctions: readonly AqlFunction[] = [
   {
     name: "LIKE",
     arity: [2, 3],
-    run: (_context, text, pattern, caseInsensitive = false) =>
-      matchesLike(toText(text), toText(pattern), toBool(caseInsensitive)),
+    run: (context, text, pattern, caseInsensitive = false) =>
+      matchesLike(textOf(context, text), textOf(context, pattern), toBool(caseInsensitive), context),
   },
 ];

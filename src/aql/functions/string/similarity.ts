@@ -1,16 +1,16 @@
-import { toText } from "../../../values/casts.ts";
 import type { Value } from "../../../values/value.ts";
 import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { countCodePoints, toCodePoints } from "./code-points.ts";
+import { textOf } from "./text-of.ts";
 
 /** The Soundex digit of each letter from A to Z. A vowel (0) parts equal digits; H and W (-) do not. */
 const SOUNDEX_DIGITS = "0123012-02245501262301-202";
 
-function soundex(_context: FunctionContext, value: Value): string {
+function soundex(context: FunctionContext, value: Value): string {
   let code = "";
   let previous = "";
-  for (const [letter] of toText(value).matchAll(/[A-Za-z]|[^A-Za-z]+/g)) {
+  for (const [letter] of textOf(context, value).matchAll(/[A-Za-z]|[^A-Za-z]+/g)) {
     const digit = /^[A-Za-z]/.test(letter)
       ? SOUNDEX_DIGITS.charAt((letter.charCodeAt(0) & 31) - 1)
       : undefined;
@@ -70,7 +70,7 @@ function levenshteinMatch(
     return wrongArgument(context, `a distance from 0 to ${most}`, distance);
   }
   if (typeof prefix !== "string") return wrongArgument(context, "a string as the prefix", prefix);
-  const [text, wanted] = [toText(value), toText(target)];
+  const [text, wanted] = [textOf(context, value), textOf(context, target)];
   const rest = text.slice(prefix.length);
   if (!text.startsWith(prefix) || Math.abs(countCodePoints(rest) - countCodePoints(wanted)) > distance)
     return false;
@@ -138,7 +138,8 @@ export const similarityFunctions: readonly AqlFunction[] = [
   {
     name: "LEVENSHTEIN_DISTANCE",
     arity: [2, 2],
-    run: (context, first, second) => editDistance(context, toText(first), toText(second), true),
+    run: (context, first, second) =>
+      editDistance(context, textOf(context, first), textOf(context, second), true),
   },
   { name: "LEVENSHTEIN_MATCH", arity: [3, 6], run: levenshteinMatch },
   ngramFunction("NGRAM_SIMILARITY", false),

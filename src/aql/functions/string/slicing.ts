@@ -1,21 +1,23 @@
-import { toInteger, toText } from "../../../values/casts.ts";
+import { toInteger } from "../../../values/casts.ts";
 import { ErrorNum } from "../../../values/errors.ts";
-import { describeValue, type Value } from "../../../values/value.ts";
+import type { Value } from "../../../values/value.ts";
+import { wrongArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { countCodePoints, moveIndex, nextIndex } from "./code-points.ts";
 import { fromUtf8, toUtf8 } from "./encoding.ts";
+import { textOf } from "./text-of.ts";
 
 const WHITESPACE = "\r\n \t";
 
-function substring(_context: FunctionContext, value: Value, offset: Value, length?: Value): string {
-  const text = toText(value);
+function substring(context: FunctionContext, value: Value, offset: Value, length?: Value): string {
+  const text = textOf(context, value);
   const distance = toInteger(offset);
   const start = moveIndex(text, distance < 0 ? text.length : 0, distance);
   return text.slice(start, length === undefined ? text.length : moveIndex(text, start, toInteger(length)));
 }
 
-function right(_context: FunctionContext, value: Value, length: Value): string {
-  const text = toText(value);
+function right(context: FunctionContext, value: Value, length: Value): string {
+  const text = textOf(context, value);
   return text.slice(moveIndex(text, text.length, -toInteger(length)));
 }
 
@@ -27,9 +29,7 @@ function substringBytes(
   before: Value = 0,
   after: Value = before,
 ): Value {
-  if (typeof text !== "string") {
-    return context.warn(ErrorNum.badParameter, `expected a string, got ${describeValue(text)}`);
-  }
+  if (typeof text !== "string") return wrongArgument(context, "a string", text, ErrorNum.badParameter);
   const bytes = toUtf8(text);
   const distance = toInteger(offset);
   const start = distance < 0 ? Math.max(0, bytes.length + distance) : distance;
@@ -44,36 +44,45 @@ function substringBytes(
   return text.slice(widen(start, -Math.max(0, toInteger(before))), widen(end, Math.max(0, toInteger(after))));
 }
 
+/** Searching a long list for every character would take quadratic time. */
+function memberTest(characters: string): (character: string) => boolean {
+  if (characters.length <= 64) return (character) => characters.includes(character);
+  const members = new Set(characters);
+  return (character) => members.has(character);
+}
+
 function trimStart(text: string, characters: string): string {
+  const isStripped = memberTest(characters);
   let start = 0;
   while (start < text.length) {
     const next = nextIndex(text, start);
-    if (!characters.includes(text.slice(start, next))) break;
+    if (!isStripped(text.slice(start, next))) break;
     start = next;
   }
   return text.slice(start);
 }
 
 function trimEnd(text: string, characters: string): string {
+  const isStripped = memberTest(characters);
   let end = text.length;
   while (end > 0) {
     const previous = moveIndex(text, end, -1);
-    if (!characters.includes(text.slice(previous, end))) break;
+    if (!isStripped(text.slice(previous, end))) break;
     end = previous;
   }
   return text.slice(0, end);
 }
 
 /** `how` is the characters to strip, or 1 for the start only, or 2 for the end only. */
-function trim(_context: FunctionContext, value: Value, how: Value = 0): string {
+function trim(context: FunctionContext, value: Value, how: Value = 0): string {
   const characters = typeof how === "string" ? how : WHITESPACE;
   const side = typeof how === "number" ? Math.trunc(how) : 0;
-  const text = side === 2 ? toText(value) : trimStart(toText(value), characters);
+  const text = side === 2 ? textOf(context, value) : trimStart(textOf(context, value), characters);
   return side === 1 ? text : trimEnd(text, characters);
 }
 
 export const slicingFunctions: readonly AqlFunction[] = [
-  { name: "CHAR_LENGTH", arity: [1, 1], run: (_context, value) => countCodePoints(toText(value)) },
+  { name: "CHAR_LENGTH", arity: [1, 1], run: (context, value) => countCodePoints(textOf(context, value)) },
   { name: "SUBSTRING", arity: [2, 3], run: substring },
   { name: "SUBSTRING_BYTES", arity: [2, 5], run: substringBytes },
   { name: "LEFT", arity: [2, 2], run: (context, value, length) => substring(context, value, 0, length) },
@@ -82,11 +91,13 @@ export const slicingFunctions: readonly AqlFunction[] = [
   {
     name: "LTRIM",
     arity: [1, 2],
-    run: (_context, value, characters = WHITESPACE) => trimStart(toText(value), toText(characters)),
+    run: (context, value, characters = WHITESPACE) =>
+      trimStart(textOf(context, value), textOf(context, characters)),
   },
   {
     name: "RTRIM",
     arity: [1, 2],
-    run: (_context, value, characters = WHITESPACE) => trimEnd(toText(value), toText(characters)),
+    run: (context, value, characters = WHITESPACE) =>
+      trimEnd(textOf(context, value), textOf(context, characters)),
   },
 ];

@@ -12,6 +12,7 @@ import { stemmer as swedish } from "@orama/stemmers/swedish";
 import { stem as english } from "porter2";
 import { badParameter } from "../../../values/errors.ts";
 import { describeValue, isArray, type Value } from "../../../values/value.ts";
+import { describeArgument } from "../arguments.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { reservePieces } from "./reserve.ts";
 import { memoize } from "./memoize.ts";
@@ -68,9 +69,10 @@ const ANALYZERS = new Map<Value, Analyzer>([
 ]);
 
 function tokenize(context: FunctionContext, input: Value, analyzer: Analyzer): Value {
+  context.tick();
   if (typeof input === "string") return analyzer(context, input);
   if (isArray(input)) return input.map((element) => tokenize(context, element, analyzer));
-  throw badParameter(`TOKENS(): expected a string or an array of strings, got ${describeValue(input)}`);
+  throw badParameter(`TOKENS(): expected a string or an array of strings, got ${describeArgument(input)}`);
 }
 
 function tokens(context: FunctionContext, input: Value, name: Value = "identity"): Value {

@@ -74,6 +74,7 @@ testCalls("TRIM", [
   [[" a ", 3], "a"],
   [[" a ", null], "a"],
   [["🍋🍊🍋", "🍋"], "🍊"],
+  [["🍋a🍊a", `${"b".repeat(100)}a🍋`], "🍊"],
 ]);
 testCalls("LTRIM", [
   [[" a "], "a "],
