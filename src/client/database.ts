@@ -47,6 +47,8 @@ export class Database {
     this.#connection = connection;
     this.name = name;
     this.closed = connection.closed;
+    // For `zutano/sync`, which may be bundled apart. Not part of the API.
+    Object.defineProperty(this, Symbol.for("zutano.connection"), { value: connection });
   }
 
   /** A handle on a collection, which need not exist yet. */

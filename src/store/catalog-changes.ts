@@ -4,6 +4,8 @@ import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import type { Value, ValueObject } from "../values/value.ts";
 import { checkCollectionName, defineCollection, isSystemName, type CollectionDefinition } from "./catalog.ts";
 import { DocumentTable } from "./document-table.ts";
+import { isLedgerName } from "./sync-records.ts";
+import { ledgersOf, resetTracking } from "./tracking.ts";
 import type { Transaction } from "./transaction.ts";
 import { checkUnique } from "./uniqueness.ts";
 
@@ -16,6 +18,11 @@ function requireFreeName(transaction: Transaction, name: string): void {
   if (transaction.store.findDefinition(name)) {
     throw new ArangoError(ErrorNum.duplicateName, `duplicate name: there is already a collection "${name}"`);
   }
+}
+
+function requireNoLedger({ name }: CollectionDefinition): void {
+  if (isLedgerName(name))
+    throw new ArangoError(ErrorNum.forbidden, `"${name}" belongs to sync; use unsync()`);
 }
 
 export function redefineCollection(
@@ -45,6 +52,16 @@ export function createCollection(
 }
 
 export function dropCollection(transaction: Transaction, collection: CollectionDefinition): void {
+  requireNoLedger(collection);
+  dropLedgers(transaction, collection);
+  discard(transaction, collection);
+}
+
+export function dropLedgers(transaction: Transaction, collection: CollectionDefinition): void {
+  for (const ledger of ledgersOf(transaction, collection)) discard(transaction, ledger);
+}
+
+function discard(transaction: Transaction, collection: CollectionDefinition): void {
   const { catalog } = transaction.store;
   // Waits for the documents like any other call, so that it does not overtake earlier ones.
   transaction.store.tableEvenIfDamaged(collection);
@@ -64,6 +81,12 @@ export function renameCollection(
   if (isSystemName(collection.name)) {
     throw new ArangoError(ErrorNum.forbidden, `system collection "${collection.name}" cannot be renamed`);
   }
+  if (collection.isTracked) {
+    throw new ArangoError(
+      ErrorNum.forbidden,
+      `collection "${collection.name}" is synced under that name; call unsync() before renaming it`,
+    );
+  }
   checkCollectionName(name, false);
   requireFreeName(transaction, name);
   const table = transaction.store.table(collection);
@@ -75,7 +98,8 @@ export function renameCollection(
 }
 
 export function truncateCollection(transaction: Transaction, collection: CollectionDefinition): void {
-  if (!transaction.isExplicit) {
+  requireNoLedger(collection);
+  if (!transaction.isExplicit && !collection.isTracked) {
     transaction.setTable(collection.id, transaction.store.tableEvenIfDamaged(collection).derive());
     return;
   }
@@ -90,13 +114,18 @@ export function salvageCollection(
   collection: CollectionDefinition,
 ): string | undefined {
   const table = transaction.store.tableEvenIfDamaged(collection);
-  if (table.damage === undefined) return undefined;
+  const damage = [collection, ...ledgersOf(transaction, collection)]
+    .map((part) => transaction.store.tableEvenIfDamaged(part).damage)
+    .find((found) => found !== undefined);
+  if (damage === undefined) return undefined;
   // After a lost removal a key can fill two slots; the table knows the later one.
   const intact = table.derive((document, slot) =>
     table.slotOf(document._key) === slot ? document : undefined,
   );
   transaction.setTable(collection.id, intact);
-  return table.damage;
+  // What was lost must come back from the server, and not be sent there as removals.
+  if (collection.isTracked) resetTracking(transaction, collection);
+  return damage;
 }
 
 export function ensureIndex(

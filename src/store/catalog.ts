@@ -11,6 +11,8 @@ export interface CollectionDefinition {
   readonly isEdge: boolean;
   /** The documents are kept in memory only. */
   readonly isVolatile: boolean;
+  /** Every write is recorded for `zutano/sync`; see tracking.ts. */
+  readonly isTracked?: boolean;
   readonly waitForSync: boolean;
   readonly cacheEnabled: boolean;
   readonly keyOptions: KeyOptions;

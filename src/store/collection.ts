@@ -8,11 +8,17 @@ import type { CollectionAccess, WriteOptions, WriteResult } from "./access.ts";
 import type { CollectionDefinition } from "./catalog.ts";
 import { assembleDocument, checkRevision, checkSchema, isOutdated, requireObject } from "./document-rules.ts";
 import type { DocumentView } from "./document-view.ts";
-import { generateKey, noteUserKey } from "./key-generators.ts";
+import { deviceSuffix, generateKey, noteUserKey } from "./key-generators.ts";
 import { nextRevision } from "./revisions.ts";
 import type { CollectionSchema } from "./schema.ts";
 import type { Transaction } from "./transaction.ts";
 import { checkUnique, uniqueViolation } from "./uniqueness.ts";
+
+/** An update that names no attribute is no write, so the document keeps its revision. */
+function isEmptyPatch(patch: ValueObject): boolean {
+  for (const name in patch) if (name !== "_key") return false;
+  return true;
+}
 
 /** The rules of reading and writing documents, for one collection in one transaction. */
 export class Collection implements CollectionAccess {
@@ -92,7 +98,8 @@ export class Collection implements CollectionAccess {
   update(key: string, input: Value, options: WriteOptions): WriteResult {
     const patch = requireObject(input);
     const before = this.require(key, options.expectedRevision);
-    if (isOutdated(before, patch, options.versionAttribute)) return { before, after: before };
+    if (isEmptyPatch(patch) || isOutdated(before, patch, options.versionAttribute))
+      return { before, after: before };
     const merging = { keepNull: options.keepNull ?? true, mergeObjects: options.mergeObjects ?? true };
     return this.#write(key, before, mergePatch(before, patch, merging), options);
   }
@@ -126,8 +133,9 @@ export class Collection implements CollectionAccess {
 
   #generateKey(): string {
     const counter = this.#transaction.store.table(this.definition);
+    const { keyOptions, isTracked } = this.definition;
     for (;;) {
-      const key = generateKey(this.definition.keyOptions, counter);
+      const key = generateKey(keyOptions, counter) + (isTracked ? deviceSuffix(keyOptions) : "");
       if (!this.get(key)) return key;
     }
   }

@@ -40,6 +40,11 @@ export function generateKey(options: KeyOptions, counter: KeyCounter): string {
     : [clock.time, String(clock.count).padStart(6, "0")].join("");
 }
 
+/** Ten more digits for a key made from the clock, since many devices may write in one millisecond. */
+export function deviceSuffix({ type }: KeyOptions): string {
+  return type === "uuid" ? "" : String(Math.floor(Math.random() * 1e10)).padStart(10, "0");
+}
+
 /** Keeps `autoincrement` ahead of the numeric keys that users choose. */
 export function noteUserKey(options: KeyOptions, counter: KeyCounter, key: string): void {
   if (options.type === "autoincrement" && /^\d{1,15}$/.test(key)) {

@@ -10,7 +10,7 @@ import type { DocumentView } from "./document-view.ts";
 import type { Scope } from "./scope.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { Store } from "./store.ts";
-import { ledgerName } from "./sync-records.ts";
+import { isLedgerName, ledgerName } from "./sync-records.ts";
 import { trackWrite } from "./tracking.ts";
 
 export interface TransactionOptions {
@@ -68,9 +68,10 @@ export class Transaction implements DatabaseAccess {
     );
   }
 
+  /** Leaves out the ledgers of sync, which belong to this device and must not travel in a dump. */
   listCollections(): readonly CollectionDefinition[] {
     this.usedCatalog = true;
-    return this.store.catalog.collections;
+    return this.store.catalog.collections.filter(({ name }) => !isLedgerName(name));
   }
 
   createCollection(name: string, options: ValueObject = {}): Collection {

@@ -8,6 +8,7 @@ import { indexOperations } from "./indexes.ts";
 import { queryOperations } from "./queries.ts";
 import { setupOperations } from "./setup.ts";
 import { simpleQueryOperations } from "./simple-queries.ts";
+import { syncOperations } from "./sync.ts";
 
 /** Everything a database can do, each implemented once. Client, shell and HTTP are faces on this table. */
 export const operations = {
@@ -20,6 +21,7 @@ export const operations = {
   ...queryOperations,
   ...setupOperations,
   ...simpleQueryOperations,
+  ...syncOperations,
 };
 
 export type OperationName = keyof typeof operations;
