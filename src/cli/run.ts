@@ -2,16 +2,21 @@ import { createRequire } from "node:module";
 import { isArangoError, messageOf } from "../values/errors.ts";
 import { printMessage } from "./messages.ts";
 import { runQuery } from "./query.ts";
+import { runServe } from "./serve.ts";
 import { UsageError } from "./usage-error.ts";
 
 const HELP = `Usage: zutano COMMAND [options]
 
 Commands:
   query     run an AQL query over CSV and JSON files or a dump
+  serve     answer ArangoDB's HTTP API from a database in memory
 
 Run "zutano COMMAND --help" for its options, and "zutano --version" for the version.`;
 
-const COMMANDS = new Map([["query", runQuery]]);
+const COMMANDS = new Map([
+  ["query", runQuery],
+  ["serve", runServe],
+]);
 
 function isUsageError(error: unknown): boolean {
   return (

@@ -46,12 +46,14 @@ export async function* readChunks(blob: Blob, meter: Meter): ByteChunks {
 /** Unpacks gzip, and checks its checksum. All chunks but the last are of a useful size. */
 export async function* gunzip(chunks: ByteChunks, meter: Meter): ByteChunks {
   let inputError: unknown;
+  let isAbandoned = false;
   const { readable, writable } = new DecompressionStream("gzip");
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   const feed = async (): Promise<void> => {
     for await (const chunk of chunks) {
       for (let start = 0; start < chunk.length; start += COMPRESSED_PIECE_BYTES) {
         await writer.write(chunk.subarray(start, start + COMPRESSED_PIECE_BYTES));
+        if (isAbandoned) return;
       }
     }
     await writer.close();
@@ -75,6 +77,7 @@ export async function* gunzip(chunks: ByteChunks, meter: Meter): ByteChunks {
     const known = [inputError, error].find(isArangoError);
     throw known ?? new ArangoError(ErrorNum.cannotReadFile, "the compressed data is damaged or cut short");
   } finally {
-    void reader.cancel().catch(() => null);
+    // Cancelling the reader would be tidier, but makes Node 20 throw where nothing can catch it.
+    isAbandoned = true;
   }
 }

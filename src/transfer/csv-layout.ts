@@ -34,8 +34,10 @@ function sampleRows(lines: readonly string[], firstLine: number, delimiter: stri
   const row = (cells: string[], line: number): void => {
     if (usedWidth(cells) > 0) rows.push({ cells, line });
   };
+  const malformed = (_error: unknown, line: number): void =>
+    row((lines[line - 1] ?? "").split(delimiter), line);
   const sample = lines.slice(firstLine - 1, firstLine + SAMPLE_LINES);
-  new CsvParser(delimiter, { row, malformed: () => undefined }, firstLine).push(`${sample.join("\n")}\n`);
+  new CsvParser(delimiter, { row, malformed }, firstLine).push(`${sample.join("\n")}\n`);
   return rows;
 }
 
@@ -52,11 +54,22 @@ function fitOf(rows: readonly Row[]): number {
   return split.length + typicalRows(split).length;
 }
 
+/** Whether a row has merged cells that name groups of columns, above a full row of names, above numbers. */
+function namesGroups(cells: readonly string[], names: readonly string[], data: readonly string[]): boolean {
+  const hasGap = names.some((_name, i) => i > 0 && cells[i] === "");
+  return (
+    hasGap &&
+    names.every((name) => /^\D/.test(name) && !NUMBER.test(name)) &&
+    data.some((cell) => NUMBER.test(cell))
+  );
+}
+
 function findHeader(rows: readonly Row[]): Row | undefined {
   const typical = typicalRows(rows);
   const tableWidth = Math.max(0, ...typical.map(({ cells }) => usedWidth(cells)));
   const isTitle = ({ cells, line }: Row, i: number): boolean => {
     const width = usedWidth(cells);
+    if (namesGroups(cells, rows[i + 1]?.cells ?? [], rows[i + 2]?.cells ?? [])) return true;
     if (tableWidth < 2 || width === tableWidth) return false;
     const isSetApart = rows[i + 1]?.line !== line + 1 || cells[0]?.startsWith("#") === true;
     return width * 2 <= tableWidth || (isSetApart && cells.length !== typical[0]?.cells.length);

@@ -4,7 +4,7 @@ import { countLineBreaks, lineError, MAX_RECORD_LENGTH } from "./report.ts";
 export interface CsvSink {
   row(cells: string[], line: number): void;
   /** A row whose quotes are wrong. Parsing goes on after it unless this throws. */
-  malformed(error: ArangoError): void;
+  malformed(error: ArangoError, line: number): void;
 }
 
 /** Splits text into rows and cells as it arrives. Spaces around a cell count only inside quotes. */
@@ -15,6 +15,8 @@ export class CsvParser {
   readonly #sink: CsvSink;
   #line: number;
   #rest = "";
+  /** An unfinished row is read again only once its text has doubled, which keeps a long one linear. */
+  #retryLength = 0;
 
   constructor(delimiter: string, sink: CsvSink, firstLine = 1) {
     this.#delimiter = delimiter;
@@ -23,7 +25,17 @@ export class CsvParser {
   }
 
   push(chunk: string): void {
-    const text = this.#rest + chunk;
+    if ((this.#rest += chunk).length >= this.#retryLength) this.#readRows(this.#rest);
+  }
+
+  end(): void {
+    // DOS programs end a file with Ctrl-Z.
+    if (this.#rest.endsWith("\x1a")) this.#rest = this.#rest.slice(0, -1);
+    if (this.#rest !== "") this.#readRows(this.#rest.endsWith("\n") ? this.#rest : `${this.#rest}\n`);
+    if (this.#rest !== "") throw lineError(ErrorNum.corruptedCsv, this.#line, "a quote is never closed");
+  }
+
+  #readRows(text: string): void {
     let start = 0;
     for (let end; (end = text.indexOf("\n", start)) >= 0; start = end + 1) {
       const line = text.slice(start, end);
@@ -37,17 +49,11 @@ export class CsvParser {
       }
     }
     this.#rest = text.slice(start);
+    this.#retryLength = Math.min(2 * this.#rest.length, MAX_RECORD_LENGTH + 1);
     if (this.#rest.length > MAX_RECORD_LENGTH) {
       const message = "the row is longer than 16 MiB; is a closing quote missing?";
       throw lineError(ErrorNum.documentTooLarge, this.#line, message);
     }
-  }
-
-  end(): void {
-    // DOS programs end a file with Ctrl-Z.
-    if (this.#rest.endsWith("\x1a")) this.#rest = this.#rest.slice(0, -1);
-    if (this.#rest !== "") this.push("\n");
-    if (this.#rest !== "") throw lineError(ErrorNum.corruptedCsv, this.#line, "a quote is never closed");
   }
 
   #trim(cell: string): string {
@@ -77,7 +83,7 @@ export class CsvParser {
       if (close < 0 || (close > lineEnd && (lineEnd = text.indexOf("\n", close)) < 0)) return -1;
       if (text.slice(close + 1, (end = cellEnd(close + 1))).trim() !== "") {
         const message = `text follows the closing quote of cell ${cells.length + 1}; write a quote inside a cell as ""`;
-        this.#sink.malformed(lineError(ErrorNum.corruptedCsv, this.#line, message));
+        this.#sink.malformed(lineError(ErrorNum.corruptedCsv, this.#line, message), this.#line);
         // The quote may belong to a later row, which must not be lost with this one.
         return firstLineEnd;
       }

@@ -1,8 +1,8 @@
-import { badParameter, ErrorNum } from "../values/errors.ts";
+import { badParameter, ErrorNum, type ArangoError } from "../values/errors.ts";
 import { describeValue, setAttribute, type MutableObject, type Value } from "../values/value.ts";
 import { BOOLEAN, ColumnSurvey, detectDecimalSeparator, NULL } from "./csv-columns.ts";
 import { usedWidth, type CsvLayout } from "./csv-layout.ts";
-import { parseNumber, type DecimalSeparator } from "./csv-numbers.ts";
+import { parseAmount, type DecimalSeparator } from "./csv-numbers.ts";
 import { CsvParser } from "./csv-parser.ts";
 import type { Intake } from "./intake.ts";
 import { parseJson } from "./json-parser.ts";
@@ -16,6 +16,7 @@ export interface CsvDescription {
 }
 
 const TEXT_COLUMNS = new Set(["_key", "_id", "_rev", "_from", "_to"]);
+const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt):?$/i;
 const MAX_COLUMNS = 20_000;
 /** What stands for a missing value in a column that was declared to hold numbers or booleans. */
 const MISSING = /^(?:#?n\/?a|nan|none|null|[-–—?.])$/i;
@@ -35,10 +36,13 @@ export class CsvReader {
   async survey(feed: Feed): Promise<CsvDescription> {
     const { options, notes } = this.#intake;
     if (options.columns) this.#nameColumns(options.columns, 1);
+    let totalLine: number | undefined;
     await this.#readRows(feed, true, (cells, line) => {
+      totalLine = TOTAL.test(cells[0] ?? "") ? line : undefined;
       this.#intake.rowsSeen++;
       this.#surveys.forEach((survey, i) => survey.see(cells[i] ?? "", line));
     });
+    if (totalLine) notes.add("the last row looks like a total, but is imported like the others", totalLine);
     // Spreadsheets pad rows with empty cells.
     const width = this.#surveys.findLastIndex(({ filled }, i) => filled > 0 || this.#header?.[i]) + 1;
     const surveys = this.#surveys.slice(0, width);
@@ -53,8 +57,9 @@ export class CsvReader {
     const typeOf = (name: string): ColumnType | undefined =>
       TEXT_COLUMNS.has(name) ? "string" : declared.get(name);
     const numeric = surveys.filter(({ name }) => (typeOf(name) ?? "number") === "number");
+    const certain = new Set(numeric.filter(({ name }) => typeOf(name)));
     const decimalSeparator =
-      options.decimalSeparator ?? detectDecimalSeparator(numeric, this.#layout.delimiter, notes);
+      options.decimalSeparator ?? detectDecimalSeparator(numeric, certain, this.#layout.delimiter, notes);
     const columns = surveys.map((survey) => ({
       name: survey.name,
       type: typeOf(survey.name) ?? survey.typeWith(decimalSeparator, notes),
@@ -80,7 +85,7 @@ export class CsvReader {
     if (type === "string") return cell;
     if (type === "json") return parseJson(cell, line, this.#intake.notes);
     const text = cell.trim();
-    const value = type === "number" ? parseNumber(text, separator) : parseBoolean(text);
+    const value = type === "number" ? parseAmount(text, separator) : parseBoolean(text);
     if (value !== undefined) return value;
     if (NULL.test(text)) return null;
     const place = `${describeValue(cell)} in column ${describeValue(name)}`;
@@ -123,7 +128,10 @@ export class CsvReader {
     const notes = isFirstPass ? this.#intake.notes : new Notes();
     const hasHeader = !columns || headerLine !== undefined;
     let isHeaderAhead = hasHeader;
-    const malformed = isFirstPass ? this.#intake.reject.bind(this.#intake) : (): void => undefined;
+    const malformed = (error: ArangoError): void => {
+      if (isHeaderAhead) throw error;
+      if (isFirstPass) this.#intake.reject(error);
+    };
     const row = (cells: string[], line: number): void => {
       const width = usedWidth(cells);
       if (width === 0) return notes.add("skipped a blank row", line);

@@ -8,20 +8,24 @@ import { lineError } from "./report.ts";
 import type { Feed } from "./text.ts";
 import type { ColumnType, FileColumn, FileFormat } from "./types.ts";
 
-/** The first two lines each start an object, or the first holds a whole one and more follows. */
-const JSON_LINES = /^\s*\{(?:.*\n\s*(?<=\n)\{(?<!\[\s*\{)|.*\}[ \t]*\n\s*[^\s,\]}])/;
 /** Where attributes are sorted, the type comes last, so the start of the first feature counts too. */
 const GEOJSON =
   /"type"\s*:\s*"FeatureCollection"|"features"\s*:\s*\[\s*\{\s*"(?:type"\s*:\s*"Feature|geometry|bbox)"/;
 const MAX_LISTED_COLUMNS = 1000;
 
+/** Whether the first line is an object by itself, even a broken one, and more follows. */
 function isJsonLines(head: string): boolean {
-  // To `.`, these two end a line, but JSON allows them in a string.
-  return JSON_LINES.test(head.replace(/[\u2028\u2029]/g, " "));
+  const [first = "", second] = head
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  if (first[0] !== "{" || second === undefined) return false;
+  return second[0] === "{" ? !/[,:[]$/.test(first) : first.endsWith("}") && !/^[,\]}]/.test(second);
 }
 
 /** A feature's properties beside its geometry and id. One whose name is taken stays under `properties`. */
-function flattenFeature({ type: _type, properties = null, ...members }: ValueObject): MutableObject {
+function flattenFeature({ type = "Feature", properties = null, ...others }: ValueObject): MutableObject {
+  const members: MutableObject = type === "Feature" ? others : { type, ...others };
   if (!isObject(properties)) return properties === null ? members : { ...members, properties };
   const [document, clashing]: [MutableObject, MutableObject] = [{}, {}];
   for (const [name, value] of Object.entries(properties)) {
@@ -42,7 +46,8 @@ export async function readJson(head: string, feed: Feed, intake: Intake): Promis
       if (!isObject(value)) {
         throw lineError(ErrorNum.documentTypeInvalid, line, `${describeValue(value)} is not an object`);
       }
-      const document: MutableObject = isFeature && value.type === "Feature" ? flattenFeature(value) : value;
+      const document: MutableObject =
+        isFeature && (value.type === "Feature" || "geometry" in value) ? flattenFeature(value) : value;
       intake.accept(document, line, (name) => getAttribute(document, name));
     });
   if (options.format ? options.format === "jsonl" : isJsonLines(head)) {

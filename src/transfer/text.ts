@@ -15,7 +15,7 @@ const UTF_8 = "utf-8";
 const WESTERN = "windows-1252";
 const NAME_IT = "save the file as UTF-8, or name its encoding with the encoding option";
 /** What other code pages look like as Windows-1252: unassigned bytes, whole words of accents, stray signs. */
-const NOT_WESTERN = /[\x80-\x9f]|[À-ÿ]{5}|[a-z][‚ƒ„ˆŠŒŽŸ³¹¿][a-z]/;
+const NOT_WESTERN = /[\x80-\x9f]|[À-ÿ]{5}|[¡-¿][¡-ÿ]{3}|[¡-ÿ]{3}[¡-¿]|[a-z][‚ƒ„ˆŠŒŽŸ³¹¿][a-z]/;
 
 function encodingOfMark([a, b, c, d]: Bytes): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return UTF_8;
@@ -43,7 +43,8 @@ function strictDecoder(label: string): TextDecoder {
 
 /** How many bytes at the end may be the start of a UTF-8 character that goes on in the next chunk. */
 function unfinishedBytes(bytes: Bytes): number {
-  return [1, 2, 3].find((back) => (bytes.at(-back) ?? 0) >= 0xc0) ?? 0;
+  const back = [1, 2, 3].find((distance) => (bytes.at(-distance) ?? 0) >> 6 !== 0b10) ?? 0;
+  return back > 0 && (bytes.at(-back) ?? 0) >= 0xc0 ? back : 0;
 }
 
 /** Turns the bytes of a file into text whose lines end in "\n", whatever they ended in. */
@@ -94,7 +95,8 @@ export class TextReader {
         "this is a zip file: save a spreadsheet as CSV, unpack an archive, or restore a dump",
       );
     }
-    if (start.includes("\0")) {
+    // Fixed-width exports leave a run of NULs after some texts.
+    if ((start.match(/\0+|[^\P{Cc}\s\x1b\x7f-\x9f]/gu)?.length ?? 0) > 2 + start.length / 20) {
       throw new ArangoError(ErrorNum.cannotReadFile, "this is binary data or UTF-32; save it as UTF-8 text");
     }
   }
