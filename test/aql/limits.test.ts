@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { edgesOf, TestDatabase, times } from "./database.ts";
+import { edgesOf, NO_RULES, TestDatabase, times } from "./database.ts";
 
 const LETTERS = "abcdefgh".split("");
 const database = new TestDatabase()
@@ -31,11 +31,28 @@ describe("memoryLimit", () => {
     "RETURN LENGTH((1..5000)[* RETURN 1..5000])",
     "FOR i IN 1..100 LET text = REPEAT(i, 20000) SORT i RETURN LENGTH(text)",
     "FOR i IN 1..1e12 INSERT { i } IN c",
+    "FOR i IN 1..1e12 RETURN { [CONCAT(i, REPEAT('x', 5000))]: 1 }",
     "FOR x IN 1..99 OUTBOUND 'v/a' e OPTIONS { order: 'bfs' } FILTER x.never RETURN x",
     `LET a0 = [1, 1] ${times(60, (i) => `LET a${i + 1} = [a${i}, a${i}]`).join(" ")} RETURN a60`,
+    `LET a0 = [1], b0 = [1] ${times(60, (i) => `LET a${i + 1} = [a${i}, a${i}], b${i + 1} = [b${i}, b${i}]`).join(" ")} RETURN a60 == b60`,
   ])("ends %s", (query) => {
     expect(database.error(query, {}, options).errorNum).toBe(32);
     expect(database.rows("RETURN LENGTH(c)")).toEqual([0]);
+  });
+
+  test.each([
+    "1..5000",
+    "(FOR i IN 1..1000 RETURN i)",
+    "REPEAT('x', 90000)",
+    "REVERSE(@list)",
+    "@list[* FILTER CURRENT >= 0]",
+    "@list[* RETURN -CURRENT]",
+  ])("adds up several values like %s", (value) => {
+    const bindVars = value.includes("@") ? { list: times(5000, (i) => i) } : {};
+    const query = (count: number): string =>
+      `${times(count, (i) => `LET a${i} = NOOPT(${value})`).join(" ")} FOR j IN 1..20 RETURN LENGTH(${value})`;
+    expect(database.rows(query(1), bindVars, { ...options, ...NO_RULES })).toHaveLength(20);
+    expect(database.error(query(10), bindVars, options).errorNum).toBe(32);
   });
 
   test.each(["RETURN 1..1e12", "RETURN RANGE(0, 1e12)"])("refuses %s at once by default", (query) => {

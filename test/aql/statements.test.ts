@@ -80,7 +80,7 @@ const CASES: Record<string, [query: string, rows: Value[], bindVars?: ValueObjec
     ],
     ["FOR i IN 1..2 LET j = -i COLLECT k = 1 INTO g KEEP j RETURN g", [[{ j: -1 }, { j: -2 }]]],
     [
-      "FOR i IN 1..3 COLLECT i = i % 2 INTO g = i RETURN [i, g]",
+      "FOR i IN 1..3 COLLECT odd = i % 2 INTO i = i RETURN [odd, i]",
       [
         [0, [2]],
         [1, [1, 3]],
@@ -135,6 +135,11 @@ const CASES: Record<string, [query: string, rows: Value[], bindVars?: ValueObjec
     [
       "FOR x IN 1..9 ANY 'v/a' e OPTIONS { order: 'bfs', uniqueVertices: 'global' } RETURN x._key",
       "bcde".split(""),
+    ],
+    [
+      // The heavy edge reaches c first, and the filter must not free c for the longer path.
+      `FOR x, y, p IN 1..9 OUTBOUND 'v/a' e OPTIONS { order: 'bfs', uniqueVertices: 'global' } FILTER p.edges[*].weight ALL < 5 RETURN ${PATH}`,
+      ["ab"],
     ],
     [
       "FOR x, y, p IN 1..2 OUTBOUND 'v/a' e OPTIONS { order: 'weighted', weightAttribute: 'weight' } RETURN LAST(p.weights)",
@@ -216,6 +221,8 @@ test.each<[string, number]>([
   ["FOR x IN v OPTIONS { colour: 1 } RETURN x", 1539],
   ["FOR x IN OUTBOUND 'v/a' e OPTIONS { order: 'best' } RETURN x", 1539],
   ["FOR x IN v COLLECT n = 1 OPTIONS { method: 'magic' } RETURN n", 1539],
+  ["FOR x IN OUTBOUND 'v/a' e OPTIONS { indexHint: 'edge' } RETURN x", 1539],
+  ["FOR x IN OUTBOUND SHORTEST_PATH 'v/a' TO 'v/b' e OPTIONS { indexHint: {} } RETURN x", 1539],
 ])("%s warns with %i", (query, code) => {
   expect(database.warnings(query)).toEqual([code]);
 });
@@ -225,6 +232,10 @@ test.each<[query: string, errorNum: number, at: string, bindVars?: ValueObject]>
   ["FOR x IN v COLLECT n = x.n RETURN x ", 1203, "x "],
   ["FOR x IN v RETURN v", 1568, "v"],
   ["LET a = 1 FOR a IN [] RETURN 1", 1511, "a IN"],
+  ["FOR x IN v COLLECT x = x.n RETURN x", 1511, "x = x.n"],
+  ["FOR x IN v COLLECT AGGREGATE x = SUM(x.n) RETURN x", 1511, "x = SUM"],
+  ["LET a$b = 1 RETURN 1", 1501, "a$b"],
+  ["FOR x IN v RETURN (RETURN DISTINCT x)", 1501, "RETURN DISTINCT"],
   ["RETURN { nothing }", 1512, "nothing"],
   ["FOR x IN v COLLECT n = 1 AGGREGATE s = SUM(n) RETURN s", 1512, "n)"],
   ["FOR x IN v COLLECT AGGREGATE s = FIRST(x) RETURN s", 1574, "FIRST"],

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import type { Value } from "../../src/values/value.ts";
-import { TestDatabase } from "./database.ts";
+import { edgesOf, NO_RULES, TestDatabase } from "./database.ts";
 
 let database: TestDatabase;
 const contents = (name = "c"): Value[] => database.rows(`FOR d IN ${name} RETURN UNSET(d, "_id", "_rev")`);
@@ -27,13 +27,30 @@ test("each write sets OLD and NEW", () => {
 test("an update that names no attribute keeps the revision", () => {
   expect(database.rows("UPDATE { _key: 'a' } IN c RETURN OLD._rev == NEW._rev")).toEqual([true]);
   expect(database.rows("UPDATE { _key: 'a', n: 1 } IN c RETURN OLD._rev == NEW._rev")).toEqual([false]);
+  const overwrite = "INSERT { _key: 'a' } IN c OPTIONS { overwriteMode: 'update' }";
+  expect(database.rows(`${overwrite} RETURN OLD._rev == NEW._rev`)).toEqual([true]);
+  const { before, after } = database.store.transact((work) => work.collection("c").update("a", {}, {}));
+  expect(after).toBe(before);
   expect(database.error("UPDATE { _key: 'z' } IN c").errorNum).toBe(1202);
 });
 
 describe("options", () => {
-  test("ignoreErrors drops the rows that fail, and counts them", () => {
+  test("ignoreErrors passes on a row that fails, so that the next write gets its turn", () => {
+    database.run("INSERT { _key: 'z' } IN other");
+    const ignore = "OPTIONS { ignoreErrors: true }";
+    const query = `FOR k IN ['a', 'z'] REMOVE k IN c ${ignore} REMOVE k IN other ${ignore} RETURN k`;
+    expect(database.rows(query)).toEqual(["a", "z"]);
+    expect([contents(), contents("other")]).toEqual([[ORIGINAL[1]], []]);
+  });
+
+  test("ignoreErrors drops a row that fails if OLD or NEW is named, with or without rules", () => {
+    const query = "INSERT { _key: 'a' } IN c OPTIONS { ignoreErrors: true } LET unused = NEW RETURN 1";
+    expect([database.rows(query), database.rows(query, {}, NO_RULES)]).toEqual([[], []]);
+  });
+
+  test("ignoreErrors counts the writes that fail", () => {
     const { rows, extra } = database.run(
-      "FOR k IN ['a', 'z', 1, {}] REMOVE k IN c OPTIONS { ignoreErrors: true } RETURN k",
+      "FOR k IN ['a', 'z', 1, {}] REMOVE k IN c OPTIONS { ignoreErrors: true } RETURN OLD._key",
     );
     expect(rows).toEqual(["a"]);
     expect(extra.stats).toMatchObject({ writesExecuted: 1, writesIgnored: 3 });
@@ -121,6 +138,33 @@ describe("a query does not see its own writes", () => {
     const query = "FOR i IN 1..3 RETURN LENGTH(FOR d IN c FILTER d.n > 0 INSERT { n: i } IN c RETURN 1)";
     expect(database.rows(query)).toEqual([2, 2, 2]);
     expect(database.rows("FOR d IN c LET copy = (INSERT { n: 0 } IN c) RETURN 1")).toHaveLength(8);
+  });
+
+  const READS = `[
+    LENGTH(c),
+    DOCUMENT(c, ['a', 'b', 'x'])[*].n,
+    SORTED(FOR d IN c RETURN d.n),
+    (FOR d IN c FILTER d.n > -i SORT d.n DESC RETURN d._key)
+  ]`;
+
+  test.each([
+    "INSERT { _key: ['x', 'y', 'z'][i - 1], n: i } IN c",
+    "UPDATE 'b' WITH { n: -i } IN c",
+    "REPLACE 'a' WITH { n: 10 * i } IN c",
+    "REMOVE ['a', 'b'][i - 1] IN c OPTIONS { ignoreErrors: true }",
+    "UPSERT { _key: 'x' } INSERT { _key: 'x', n: 0 } UPDATE { n: i } IN c",
+  ])("in functions, scans and indexes, after an earlier row's %s", (write) => {
+    const query = `FOR i IN 1..3 RETURN FIRST(LET seen = NOOPT(${READS}) ${write} RETURN seen)`;
+    const seen = [2, [1, 2], [1, 2], ["b", "a"]];
+    expect(database.rows(query)).toEqual([seen, seen, seen]);
+    expect(contents()).not.toEqual(ORIGINAL);
+  });
+
+  test("in a traversal that runs for each row", () => {
+    database.create("e", edgesOf("ab"));
+    const query = `FOR start IN ['v/a', 'v/a'] RETURN (
+      FOR v, edge IN OUTBOUND start e INSERT UNSET(edge, '_key') IN e RETURN edge._key)`;
+    expect(database.rows(query)).toEqual([["ab"], ["ab"]]);
   });
 
   test.each([

@@ -110,7 +110,7 @@ function push(keep: Keep): Accumulator {
   const values: Value[] = [];
   return {
     add(value): void {
-      keep(value, 0);
+      keep(value, Bytes.value);
       values.push(value);
     },
     result: () => values.slice(),

@@ -4,7 +4,7 @@ import type { Expansion, Expression, ExpressionOf, Question } from "../plan/plan
 import type { Quantifier } from "../syntax/ast.ts";
 import { compileTest } from "./comparisons.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
-import { Bytes, Holding, isBorrowed, sizerFor } from "./memory.ts";
+import { Bytes, compileAccount, isBorrowed, isLarge, shallowSize, sizerFor } from "./memory.ts";
 import { compileRange, type Range } from "./ranges.ts";
 import type { Run } from "./run.ts";
 
@@ -85,13 +85,14 @@ function flatten(run: Run, array: ValueArray, levels: number, flat: Value[]): Va
 export function compileExpansion(compiler: Compiler, { operands, levels, current }: Expansion): Evaluate {
   const [array, filter, offset, count, projection] = compiler.expressions(operands);
   const sizeOf = isBorrowed(operands[4], current) ? undefined : sizerFor(operands[4]);
+  const account = compileAccount(compiler);
   return (run) => {
     const elements = array(run);
     if (!isArray(elements)) return [];
     let skipped = toInteger(offset(run));
     const limit = count(run);
     const most = skipped < 0 ? 0 : limit === null ? Infinity : toInteger(limit);
-    const holding = sizeOf && new Holding(run);
+    const holding = sizeOf && account(run);
     const results: Value[] = [];
     for (const element of levels > 1 ? flatten(run, elements, levels - 1, []) : elements) {
       if (results.length >= most) break;
@@ -102,7 +103,7 @@ export function compileExpansion(compiler: Compiler, { operands, levels, current
       if (sizeOf) holding?.add(sizeOf(run, result));
       results.push(result);
     }
-    holding?.release();
+    if (!holding && isLarge(results)) account(run).add(shallowSize(results));
     return results;
   };
 }

@@ -1,6 +1,6 @@
 import type { Visitor } from "../../indexes/index.ts";
 import type { Value } from "../../values/value.ts";
-import type { Expression, Pipeline, Step } from "../plan/plan.ts";
+import type { Expression, Pipeline, Step, Variable } from "../plan/plan.ts";
 import type { Run } from "./run.ts";
 
 export type Evaluate = (run: Run) => Value;
@@ -25,6 +25,8 @@ export class Compiler {
   /** What a run starts with: null for each variable, then literals and room for bind values. */
   readonly registers: Value[];
   readonly parameterSlots = new Map<string, number>();
+  /** For `compileAssigned`: how many other values each variable may hold copies of. */
+  readonly copies = new Map<Variable, number>();
   readonly instrument: Instrument | undefined;
   readonly #parts: Parts;
   #cacheCount = 0;

@@ -4,7 +4,7 @@ import { locateError } from "../syntax/query-error.ts";
 import { compileAttribute, compileObject, elementOf } from "./access.ts";
 import { compileExpansion, compileQuantified, compileQuestion } from "./array-operators.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
-import { Bytes, Holding, sizerFor, type Sizer } from "./memory.ts";
+import { Bytes, compileAccount, isLarge, shallowSize, sizerFor, type Sizer } from "./memory.ts";
 import { compileBinary, compileUnary } from "./operators.ts";
 import type { Run } from "./run.ts";
 
@@ -63,15 +63,15 @@ export function compileExpression(compiler: Compiler, expression: Expression): E
 /** Gathers what a query or subquery returns. */
 export function compileRows(compiler: Compiler, steps: Pipeline, sizeOf: Sizer): (run: Run) => Value[] {
   const results = compiler.pipeline(steps);
+  const account = compileAccount(compiler);
   return (run) => {
-    const holding = new Holding(run);
+    const holding = account(run);
     const rows: Value[] = [];
     results(run, (value) => {
       holding.add(Bytes.result + sizeOf(run, value));
       rows.push(value);
       return true;
     });
-    holding.release();
     return rows;
   };
 }
@@ -81,12 +81,17 @@ function compileCall(compiler: Compiler, { callee, operands, position }: Call): 
   const { name, run: implementation } = callee;
   const args = compiler.expressions(operands);
   const [first, second, third, fourth] = args;
+  const account = compileAccount(compiler);
+  const charge = (run: Run, result: Value): Value => {
+    if (isLarge(result)) account(run).add(shallowSize(result));
+    return result;
+  };
   if (!first || args.length > 4) {
     return (run) => {
       const values = args.map((argument) => argument(run));
       run.calleeName = name;
       try {
-        return implementation(run.functionContext, ...values);
+        return charge(run, implementation(run.functionContext, ...values));
       } catch (error) {
         throw locateError(error, position);
       }
@@ -100,9 +105,12 @@ function compileCall(compiler: Compiler, { callee, operands, position }: Call): 
     const context = run.functionContext;
     run.calleeName = name;
     try {
-      if (b === undefined) return implementation(context, a);
-      if (c === undefined) return implementation(context, a, b);
-      return d === undefined ? implementation(context, a, b, c) : implementation(context, a, b, c, d);
+      let result: Value;
+      if (b === undefined) result = implementation(context, a);
+      else if (c === undefined) result = implementation(context, a, b);
+      else result = d === undefined ? implementation(context, a, b, c) : implementation(context, a, b, c, d);
+      if (isLarge(a)) run.tickFor(shallowSize(a));
+      return isLarge(result) && result !== a ? charge(run, result) : result;
     } catch (error) {
       throw locateError(error, position);
     }

@@ -51,7 +51,7 @@ export function compileScan(compiler: Compiler, step: ScanStep): Stage {
   const mayRepeat = lookups.length > 1 || lookups.some(triesSeveralElements);
   const loop: Loop = (run, emit) => {
     const { registers, stats } = run;
-    const collection = run.database.collection(step.collection);
+    const collection = (step.seesWrites ? run.currentDatabase : run.database).collection(step.collection);
     const visitScanned: Visitor<Value> = (document) => {
       stats.scannedFull++;
       run.tick();
@@ -65,7 +65,6 @@ export function compileScan(compiler: Compiler, step: ScanStep): Stage {
       return emit();
     };
     const [first] = searches;
-    if (step.sees === "snapshot") return () => (run.snapshots.get(step.collection) ?? []).every(visitScanned);
     if (!first) return () => collection.scan(visitScanned);
     if (!mayRepeat) return () => first(run, collection, visitFound) ?? collection.scan(visitScanned);
     return () => {

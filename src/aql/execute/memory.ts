@@ -1,16 +1,37 @@
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
-import { isArray, MAX_DATA_DEPTH, type Value } from "../../values/value.ts";
+import { isArray, MAX_DATA_DEPTH, type Value, type ValueArray } from "../../values/value.ts";
 import type { Expression, Variable } from "../plan/plan.ts";
+import type { Compiler, Evaluate } from "./compiler.ts";
 import type { Run } from "./run.ts";
 
 /** Estimates in bytes, with room for the growth of the array or map that holds the thing. */
-export const Bytes = { value: 32, result: 96, row: 192, mapEntry: 256, storedDocument: 768 } as const;
+export const Bytes = {
+  character: 2,
+  value: 32,
+  result: 96,
+  row: 192,
+  mapEntry: 256,
+  storedDocument: 768,
+} as const;
+
+/** Up to this length, a string or an array is not worth accounting for by itself. */
+const SMALL_LENGTH = 1024;
+const MAX_UNMEASURED_COPIES = 1024;
+
+export function isLarge(value: Value): value is string | ValueArray {
+  return (typeof value === "string" || isArray(value)) && value.length > SMALL_LENGTH;
+}
+
+/** The size of a string, or of an array without what its elements hold. */
+export function shallowSize(value: string | ValueArray): number {
+  return value.length * (typeof value === "string" ? Bytes.character : Bytes.value);
+}
 
 export type Sizer = (run: Run, value: Value) => number;
 
 /** Estimates the size of a value. Throws if it nests too deeply, or as soon as it cannot fit. */
 export function measure(run: Run, value: Value, depth = 0): number {
-  if (typeof value === "string") return Bytes.value + value.length;
+  if (typeof value === "string") return Bytes.value + Bytes.character * value.length;
   if (typeof value !== "object" || value === null) return Bytes.value;
   if (depth >= MAX_DATA_DEPTH) {
     throw new ArangoError(
@@ -20,7 +41,7 @@ export function measure(run: Run, value: Value, depth = 0): number {
   }
   let bytes: number = Bytes.value;
   if (isArray(value)) for (const element of value) bytes += measure(run, element, depth + 1);
-  else for (const name in value) bytes += measure(run, value[name] ?? null, depth + 1);
+  else for (const name in value) bytes += name.length + measure(run, value[name] ?? null, depth + 1);
   run.checkRoom(bytes);
   return bytes;
 }
@@ -46,6 +67,27 @@ export function sizerFor(expression: Expression): Sizer {
   return Number.isNaN(bytes) ? measure : () => bytes;
 }
 
+function copiesIn(expression: Expression, known: ReadonlyMap<Variable, number>): number {
+  if (expression.kind === "variable") return known.get(expression.variable) ?? 1;
+  return expression.operands.reduce<number>((total, operand) => total + copiesIn(operand, known), 0);
+}
+
+/**
+ * A chain such as `LET b = [a, a] LET c = [b, b]` doubles a value at no cost, but comparing or printing the
+ * result could not be stopped. So a value that may hold very many copies is measured when it is assigned.
+ */
+export function compileAssigned(compiler: Compiler, variable: Variable, value: Expression): Evaluate {
+  const evaluate = compiler.expression(value);
+  const copies = Math.max(1, copiesIn(value, compiler.copies));
+  compiler.copies.set(variable, copies);
+  if (copies <= MAX_UNMEASURED_COPIES) return evaluate;
+  return (run) => {
+    const result = evaluate(run);
+    measure(run, result);
+    return result;
+  };
+}
+
 /** The memory that one step holds until it has passed on its rows. */
 export class Holding {
   readonly #run: Run;
@@ -65,4 +107,17 @@ export class Holding {
     this.#run.release(bytes);
     this.#bytes -= bytes;
   }
+}
+
+/**
+ * Gives the emptied account of one expression. What the expression builds may live on in a variable or an
+ * operand, so it stays charged until the expression builds its next value.
+ */
+export function compileAccount(compiler: Compiler): (run: Run) => Holding {
+  const holdingOf = compiler.cached((run) => new Holding(run));
+  return (run) => {
+    const holding = holdingOf(run);
+    holding.release();
+    return holding;
+  };
 }

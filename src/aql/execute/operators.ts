@@ -7,6 +7,7 @@ import type { ExpressionOf } from "../plan/plan.ts";
 import type { Arithmetic } from "../syntax/ast.ts";
 import { compileComparison } from "./comparisons.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
+import { compileAccount } from "./memory.ts";
 import { compileRange, rangeToArray } from "./ranges.ts";
 
 export function compileUnary(compiler: Compiler, { operator, operands }: ExpressionOf<"unary">): Evaluate {
@@ -30,7 +31,10 @@ export function compileBinary(compiler: Compiler, expression: ExpressionOf<"bina
     default:
   }
   const range = compileRange(compiler, expression);
-  if (range) return (run) => rangeToArray(run, range(run));
+  if (range) {
+    const account = compileAccount(compiler);
+    return (run) => rangeToArray(account(run), range(run));
+  }
   const [left, right] = compiler.expressions(operands);
   // AQL and JavaScript agree on which JSON values are true.
   if (operator === "&&") return (run) => left(run) && right(run);

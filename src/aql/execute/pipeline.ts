@@ -7,7 +7,7 @@ import { compileCollect } from "./collect.ts";
 import type { Compiler, Results, Rows, Stage } from "./compiler.ts";
 import { compileGraph } from "./graph.ts";
 import { compileList, compileScan } from "./loops.ts";
-import { Bytes, Holding, sizerFor } from "./memory.ts";
+import { Bytes, compileAssigned, Holding, sizerFor } from "./memory.ts";
 import { compileBarrier, compileLimit, compileSort } from "./ordering.ts";
 import type { Carried } from "./row-buffer.ts";
 import { compileWindow } from "./window.ts";
@@ -73,8 +73,9 @@ function carriedOver(steps: Pipeline, index: number): Carried {
   };
 }
 
-function compileLet(compiler: Compiler, { variable: { id }, value }: LetStep): Stage {
-  const evaluate = compiler.expression(value);
+function compileLet(compiler: Compiler, { variable, value }: LetStep): Stage {
+  const { id } = variable;
+  const evaluate = compileAssigned(compiler, variable, value);
   return (input) => (run, emit) =>
     input(run, () => {
       run.registers[id] = evaluate(run);

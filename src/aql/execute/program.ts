@@ -2,7 +2,6 @@ import type { DatabaseAccess } from "../../store/access.ts";
 import { getAttribute, type Value, type ValueObject } from "../../values/value.ts";
 import type { FindFunction } from "../function-lookup.ts";
 import type { Expression, Plan } from "../plan/plan.ts";
-import { allSteps } from "../plan/walk.ts";
 import type { QueryOptions, QueryResult } from "../query-types.ts";
 import { Compiler, type Instrument } from "./compiler.ts";
 import { compileExpression, compileRows } from "./expression.ts";
@@ -22,20 +21,11 @@ export function compilePlan(plan: Plan, findFunction: FindFunction, instrument?:
   const returnsBorrowed = last?.kind === "return" && isBorrowed(last.value);
   const produceRows = compileRows(compiler, plan.steps, returnsBorrowed ? () => Bytes.value : measure);
   const hasCountingLimit = plan.steps.some((step) => step.kind === "limit" && step.countsAll);
-  const snapshotNames = new Set(
-    allSteps(plan.steps).flatMap((step) =>
-      step.kind === "scan" && step.sees === "snapshot" ? step.collection : [],
-    ),
-  );
+  const written = [...plan.collections].flatMap(([name, access]) => (access === "write" ? name : []));
   return (database, bindVars, options) => {
-    const run = new Run(database, compiler.registers.slice(), options, findFunction);
+    const run = new Run(database, compiler.registers.slice(), options, findFunction, written);
     for (const [name, slot] of compiler.parameterSlots) run.registers[slot] = getAttribute(bindVars, name);
     for (const { code, message } of plan.warnings) run.warn(code, message);
-    for (const name of snapshotNames) {
-      const documents: Value[] = [];
-      database.collection(name).scan((document) => documents.push(document) > 0);
-      run.snapshots.set(name, documents);
-    }
     const rows = produceRows(run);
     if (options.fullCount) run.stats.fullCount = hasCountingLimit ? run.fullCount : rows.length;
     return { rows, extra: { warnings: run.warnings, stats: run.stats } };

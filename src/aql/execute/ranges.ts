@@ -2,7 +2,7 @@ import { toInteger } from "../../values/casts.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import type { Expression } from "../plan/plan.ts";
 import type { Compiler } from "./compiler.ts";
-import { Bytes } from "./memory.ts";
+import { Bytes, type Holding } from "./memory.ts";
 import type { Run } from "./run.ts";
 
 /** Beyond this, an array may end the whole process instead of failing, whatever `memoryLimit` says. */
@@ -21,9 +21,9 @@ export function isInRange(number: number, [first, last]: Range): boolean {
   return Number.isInteger(number) && number >= Math.min(first, last) && number <= Math.max(first, last);
 }
 
-export function rangeToArray(run: Run, [first, last]: Range): number[] {
+export function rangeToArray(holding: Holding, [first, last]: Range): number[] {
   const length = Math.abs(last - first) + 1;
-  run.checkRoom(length * Bytes.value);
+  holding.add(length * Bytes.value);
   if (length > MAX_RANGE_LENGTH) {
     throw new ArangoError(
       ErrorNum.resourceLimit,

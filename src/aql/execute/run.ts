@@ -5,6 +5,7 @@ import { checkArity, requireFunction, type FindFunction } from "../function-look
 import type { FunctionContext } from "../functions/definition.ts";
 import type { SearchLimits } from "../graph/limits.ts";
 import type { QueryOptions, QueryStats, QueryWarning } from "../query-types.ts";
+import { hideWrites } from "./before-writes.ts";
 
 const DEFAULT_MAX_RUNTIME = 60;
 const DEFAULT_MEMORY_LIMIT = 2 ** 30;
@@ -15,12 +16,13 @@ const BYTES_PER_TICK = 256;
 
 /** All that changes while a query runs. The compiled closures hold no state, so runs can share them. */
 export class Run implements SearchLimits {
+  /** Does not show what the query writes; `currentDatabase` does. */
   readonly database: DatabaseAccess;
+  readonly currentDatabase: DatabaseAccess;
   /** The variables of the current row, then bind values and literals. */
   readonly registers: Value[];
   /** What single expressions and steps keep from row to row, each at its own index. */
   readonly caches: unknown[] = [];
-  readonly snapshots = new Map<string, readonly Value[]>();
   readonly warnings: QueryWarning[] = [];
   readonly functionContext: FunctionContext;
   readonly stats: QueryStats = {
@@ -55,14 +57,16 @@ export class Run implements SearchLimits {
     registers: Value[],
     options: QueryOptions,
     findFunction: FindFunction,
+    written: readonly string[] = [],
   ) {
-    this.database = database;
+    this.database = hideWrites(database, written);
+    this.currentDatabase = database;
     this.registers = registers;
     this.#options = options;
     this.#deadline = performance.now() + ((options.maxRuntime ?? DEFAULT_MAX_RUNTIME) || Infinity) * 1000;
     this.#memoryLimit = (options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) || Infinity;
     this.functionContext = {
-      database,
+      database: this.database,
       warn: (errorNum, message) => this.warn(errorNum, `${this.calleeName}(): ${message}`),
       reserve: (bytes) => this.checkRoom(bytes),
       tick: () => this.tick(),
@@ -87,6 +91,11 @@ export class Run implements SearchLimits {
     if ((this.#ticksLeft -= count) < 0) this.#checkClock();
   }
 
+  /** Accounts for the time that it takes to read or build a value of this size. */
+  tickFor(bytes: number): void {
+    this.tick(Math.min(bytes / BYTES_PER_TICK, TICKS_PER_CHECK) | 0);
+  }
+
   #checkClock(): void {
     this.#ticksLeft = TICKS_PER_CHECK;
     if (performance.now() <= this.#deadline) return;
@@ -101,7 +110,7 @@ export class Run implements SearchLimits {
       const message = `the query would use more than ${this.#memoryLimit} bytes; narrow it, or raise memoryLimit`;
       throw new ArangoError(ErrorNum.resourceLimit, message);
     }
-    if (bytes > BYTES_PER_TICK) this.tick(Math.min(bytes / BYTES_PER_TICK, TICKS_PER_CHECK) | 0);
+    if (bytes > BYTES_PER_TICK) this.tickFor(bytes);
   }
 
   reserve(bytes: number): void {

@@ -20,11 +20,6 @@ function keyOf(selector: Value): string {
   );
 }
 
-/** Updating with such a patch keeps the document's revision. */
-function isEmptyPatch(patch: Value): boolean {
-  return isObject(patch) && Object.keys(patch).every((name) => name === "_key");
-}
-
 /** Applies one write, and returns the values of OLD and NEW. */
 function apply(
   step: WriteStep,
@@ -48,8 +43,6 @@ function apply(
   const options: WriteOptions =
     revision === null ? step.options : { ...step.options, expectedRevision: revision };
   if (operation === "REMOVE") return [collection.remove(key, options), null];
-  const untouched = operation === "UPDATE" && isEmptyPatch(document) ? collection.get(key) : undefined;
-  if (untouched && (revision === null || revision === untouched._rev)) return [untouched, untouched];
   const { before, after } =
     operation === "UPDATE"
       ? collection.update(key, document, options)
@@ -103,7 +96,7 @@ export function compileWrite(compiler: Compiler, step: WriteStep): Stage {
     let wantsMore = true;
     // A LIMIT further on limits what is returned, never what is written.
     input(run, () => {
-      if (writeRow(run, collection) && wantsMore) wantsMore = emit();
+      if ((writeRow(run, collection) || step.keepsFailedRows) && wantsMore) wantsMore = emit();
       return true;
     });
   };

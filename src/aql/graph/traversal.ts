@@ -79,14 +79,15 @@ class Walk {
     this.#visit = visit;
     this.#budget = budget;
     if (options.order === "weighted") this.#weigh = createWeigher(options);
+    const isDepthFirst = (options.order ?? "dfs") === "dfs";
     // A path that repeats no vertex repeats no edge either.
     if (options.uniqueVertices === "global") {
       const seen = (this.#seen = new Set());
       this.#repeats = (_parent, _edge, id) => seen.has(id);
     } else if (options.uniqueVertices === "path") {
-      this.#repeats = createRepeatTest("vertices", start, options.maxDepth);
+      this.#repeats = createRepeatTest("vertices", start, options.maxDepth, isDepthFirst);
     } else if (options.uniqueEdges !== "none") {
-      this.#repeats = createRepeatTest("edges", start, options.maxDepth);
+      this.#repeats = createRepeatTest("edges", start, options.maxDepth, isDepthFirst);
     }
   }
 

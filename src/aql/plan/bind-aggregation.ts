@@ -75,6 +75,7 @@ export function bindCollect(binder: Binder, statement: CollectStatement): Step[]
     return { groups, aggregates };
   });
   bindOptions(binder, statement.options, "COLLECT", COLLECT_OPTIONS);
+  for (const target of [...statement.groups, ...statement.aggregates]) binder.scope.checkUnused(target);
   binder.scope.dropLoopVariables();
   const groups = inputs.groups.map(({ target, value }) => ({ variable: binder.declare(target), value }));
   const collect: Step = {

@@ -5,10 +5,10 @@ import { queryError, syntaxError } from "../syntax/query-error.ts";
 import { bindExpression } from "./bind-expression.ts";
 import { accessAfterWrite, type Binder } from "./binder.ts";
 import { factsOf } from "./facts.ts";
-import { bindOptions, boolean, count, names, number, oneOf, text, truthy } from "./options.ts";
+import { bindOptions, boolean, count, names, number, object, oneOf, text } from "./options.ts";
 import type { GraphStep, Step } from "./plan.ts";
 
-const SEARCH_OPTIONS = { weightAttribute: text, defaultWeight: number, useCache: boolean, indexHint: truthy };
+const SEARCH_OPTIONS = { weightAttribute: text, defaultWeight: number, useCache: boolean };
 
 const TRAVERSAL_OPTIONS = {
   ...SEARCH_OPTIONS,
@@ -18,6 +18,7 @@ const TRAVERSAL_OPTIONS = {
   uniqueEdges: oneOf("none", "path", "global"),
   edgeCollections: names,
   vertexCollections: names,
+  indexHint: object,
   parallelism: count,
   maxProjections: count,
 };

@@ -63,7 +63,7 @@ function bindStatement(binder: Binder, statement: Statement, countsAll: boolean)
       return bindUpsert(binder, statement);
     case "return": {
       const { distinct } = statement;
-      if (distinct && binder.scope.isTopLevel && !binder.scope.isInLoop) {
+      if (distinct && !binder.scope.hasLoop) {
         throw syntaxError("RETURN DISTINCT needs a FOR before it; for one array, use UNIQUE()", position);
       }
       return [{ kind: "return", value: bindExpression(binder, statement.value), distinct, position }];

@@ -103,7 +103,7 @@ export function bindUpsert(binder: Binder, statement: UpsertStatement): Step[] {
   const collection = binder.useCollection(name, "write", statement.collection.position);
   const newDocument = binder.scope.declareImplicit(binder.temporary("NEW", true));
   const lookupSteps: Step[] = [
-    { kind: "scan", variable: candidate, collection, hint: indexHintOf(given), sees: "writes", position },
+    { kind: "scan", variable: candidate, collection, hint: indexHintOf(given), seesWrites: true, position },
     ...filters,
     { kind: "limit", offset: literal(0, position), count: literal(1, position), countsAll: false, position },
     { kind: "return", value: use(candidate, position), distinct: false, position },

@@ -92,7 +92,7 @@ export function factsOfStep(step: Step): Facts {
 
 function effectOf(step: Step): number {
   if (step.kind === "write") return Effect.writes;
-  if (step.kind === "scan" && step.sees === "writes") return Effect.volatile;
+  if (step.kind === "scan" && step.seesWrites) return Effect.volatile;
   return ["list", "graph", "limit", "window"].includes(step.kind) ? Effect.warns : Effect.none;
 }
 

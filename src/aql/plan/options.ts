@@ -16,6 +16,7 @@ export const boolean: Reader<boolean> = (value) => (typeof value === "boolean" ?
 export const number: Reader<number> = (value) => (typeof value === "number" ? value : undefined);
 export const count: Reader<number> = (value) => (typeof value === "number" && value >= 0 ? value : undefined);
 export const text: Reader<string> = (value) => (typeof value === "string" ? value : undefined);
+export const object: Reader<ValueObject> = (value) => (isObject(value) ? value : undefined);
 
 export const names: Reader<readonly string[]> = (value) => {
   const list = isArray(value) ? value : [value];

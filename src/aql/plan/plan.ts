@@ -89,8 +89,8 @@ export interface ScanStep extends Clause<"scan"> {
   readonly variable: Variable;
   readonly collection: string;
   readonly hint: IndexHint;
-  /** Where the query writes between two runs of this scan: whether it sees those writes or a snapshot. */
-  readonly sees?: "writes" | "snapshot";
+  /** The search of an UPSERT, which alone sees what the query has written. */
+  readonly seesWrites?: boolean;
   /** The union of these is read instead of the whole collection, and is about `share` of it. */
   readonly access?: { readonly lookups: readonly Lookup[]; readonly share: number } | undefined;
   readonly join?: HashJoin | undefined;
@@ -203,6 +203,7 @@ export interface WriteStep extends Clause<"write"> {
   readonly upsert: { readonly lookup: Expression; readonly insert: Expression } | undefined;
   readonly options: WriteOptions;
   readonly ignoreErrors: boolean;
+  readonly keepsFailedRows?: boolean;
   readonly ignoreRevs: boolean;
   readonly oldDocument: Variable;
   readonly newDocument: Variable;

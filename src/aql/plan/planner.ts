@@ -5,10 +5,10 @@ import { bindStatements } from "./bind-statements.ts";
 import { Binder } from "./binder.ts";
 import type { PlanningContext } from "./context.ts";
 import { factsOfStep } from "./facts.ts";
-import { insertBarriers, readSnapshots } from "./isolation.ts";
 import type { Pipeline, Plan } from "./plan.ts";
 import { enabledRules } from "./rules/rules.ts";
 import { allSteps, mapShared, mapSubqueries } from "./walk.ts";
+import { insertBarriers, markFailedRows } from "./write-passes.ts";
 
 /** Applies a rewrite to a pipeline and to all its subqueries, the innermost first. */
 function everywhere(
@@ -28,7 +28,7 @@ export function planQuery(query: Query, context: PlanningContext): Plan {
   const enabled = enabledRules(context.rules);
   const binder = new Binder(context, bindStatements);
   let steps = bindStatements(binder, query.statements);
-  if (binder.hasWritten) steps = everywhere(steps, readSnapshots);
+  if (binder.hasWritten) steps = everywhere(steps, markFailedRows);
   const applied = new Set<string>();
   const shared = { context, enabled, applied, newVariable: (name: string) => binder.temporary(name) };
   for (const [name, rule] of enabled) {

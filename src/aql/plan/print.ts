@@ -34,8 +34,7 @@ export class Printer {
     switch (step.kind) {
       case "scan": {
         const lookups = step.access?.lookups.map((lookup) => this.#lookup(lookup)).join(" or ");
-        const how = lookups ?? (step.sees === "snapshot" ? "full scan of a snapshot" : "full scan");
-        return `FOR ${quoteName(step.variable.name)} IN ${quoteName(step.collection)} /* ${how} */${this.#join(step.join)}`;
+        return `FOR ${quoteName(step.variable.name)} IN ${quoteName(step.collection)} /* ${lookups ?? "full scan"} */${this.#join(step.join)}`;
       }
       case "list":
         return `FOR ${quoteName(step.variable.name)} IN ${this.#text(step.list)}${this.#join(step.join)}`;

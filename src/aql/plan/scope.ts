@@ -1,4 +1,5 @@
 import { ErrorNum, type Position } from "../../values/errors.ts";
+import type { Name } from "../syntax/ast.ts";
 import { queryError } from "../syntax/query-error.ts";
 import type { Variable } from "./plan.ts";
 
@@ -26,19 +27,23 @@ export class Scope {
     this.#loop = outer && outer.#loop;
   }
 
-  get isInLoop(): boolean {
-    return this.#loop !== undefined;
+  /** Whether this query or subquery has begun a loop; one around it does not count. */
+  get hasLoop(): boolean {
+    return this.#loop === this;
   }
 
   enterLoop(): void {
     this.#loop = this;
   }
 
+  checkUnused({ name, position }: Name): void {
+    if (!this.#named.has(name)) return;
+    const message = `variable "${name}" is assigned twice; choose another name`;
+    throw queryError(ErrorNum.variableRedeclared, message, position);
+  }
+
   declare(variable: Variable, position: Position): void {
-    if (this.#named.has(variable.name)) {
-      const message = `variable "${variable.name}" is assigned twice; choose another name`;
-      throw queryError(ErrorNum.variableRedeclared, message, position);
-    }
+    this.checkUnused({ name: variable.name, position });
     this.#named.set(variable.name, { variable, loop: this.#loop });
   }
 

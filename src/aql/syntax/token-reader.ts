@@ -83,6 +83,9 @@ export class TokenReader {
     if (this.atName() && !VARIABLE_NAME.test(this.peek().text)) {
       throw this.unexpected("a name that starts with a letter, after any underscores or one $,");
     }
+    if (this.peek().type === "word" && this.peek().text.includes("$", 1)) {
+      throw this.unexpected("a name that has $ only as its first character,");
+    }
     return this.name("a variable name");
   }
 

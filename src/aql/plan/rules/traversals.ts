@@ -54,6 +54,8 @@ export const optimizeTraversals: Rule = (steps, rules) => {
   const replaced = new Map<Step, GraphStep | undefined>();
   steps.forEach((step, index) => {
     if (step.kind !== "graph" || step.search || !step.path) return;
+    // A path that is dropped early would leave its vertices to other paths, and so change the rows.
+    if (step.options.uniqueVertices === "global") return;
     const { path } = step;
     const unknown = new Set(steps.slice(index).flatMap(outputsOf));
     const conditions = new LoopBody(steps, index).filters.flatMap((filter) => {

@@ -114,7 +114,7 @@ export const useIndexes: Rule = (original, rules) => {
   let steps = original;
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i];
-    if (step?.kind !== "scan" || step.hint.disablesIndexes || step.sees === "snapshot") continue;
+    if (step?.kind !== "scan" || step.hint.disablesIndexes) continue;
     steps = useIndexFor(steps, i, step, rules);
   }
   return steps;
