@@ -148,8 +148,8 @@ export const importOperations = {
       }
       try {
         if (item instanceof ArangoError) throw item;
-        const { before, after } = collection.insert(withPrefixes(item, options), writeOptions);
-        result[before === undefined ? "created" : before === after ? "ignored" : "updated"]++;
+        const { before } = collection.insert(withPrefixes(item, options), writeOptions);
+        result[before === undefined ? "created" : overwriteMode === "ignore" ? "ignored" : "updated"]++;
       } catch (error) {
         if (!isDocumentError(error)) throw error;
         const message = `at position ${position}: ${error.message}`;
