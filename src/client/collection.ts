@@ -95,6 +95,19 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
     return this.call("collectionChecksum", options);
   }
 
+  /** Upkeep that a server may need. Here this, `loadIndexes` and `compact` only check that the collection exists. */
+  recalculateCount(): Promise<boolean> {
+    return this.get().then(() => true);
+  }
+
+  loadIndexes(): Promise<boolean> {
+    return this.recalculateCount();
+  }
+
+  compact(): Promise<CollectionDescription> {
+    return this.get();
+  }
+
   async rename(newName: string): Promise<CollectionDescription> {
     const description = await this.call<CollectionDescription>("renameCollection", newName);
     this.#name = newName;

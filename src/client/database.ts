@@ -1,9 +1,10 @@
 import type { ExplainResult, ParseResult, QueryOptions } from "../aql/query-types.ts";
+import type { DatabaseDescription } from "../engine/operations/about.ts";
 import type { CollectionDescription } from "../engine/operations/collections.ts";
 import type { GraphDescription } from "../engine/operations/graphs.ts";
 import type { SalvageReport } from "../engine/operations/setup.ts";
 import type * as Files from "../transfer/types.ts";
-import type { ArangoError } from "../values/errors.ts";
+import { ErrorNum, type ArangoError } from "../values/errors.ts";
 import type { CursorOptions, Batch } from "../worker/cursors.ts";
 import type { MethodName } from "../worker/methods.ts";
 import type { TransactionInfo, TransactionOptions } from "../worker/transactions.ts";
@@ -11,6 +12,7 @@ import { isAqlLiteral, isAqlQuery, type AqlLiteral, type AqlQuery } from "./aql.
 import { Collection } from "./collection.ts";
 import type { Connection } from "./connection.ts";
 import { BatchCursor, type Cursor } from "./cursor.ts";
+import { exists } from "./exists.ts";
 import { Graph, type CreateGraphOptions, type EdgeDefinitionOptions } from "./graph.ts";
 import { LiveQuery } from "./live-query.ts";
 import { declareCollections, Transaction, type TransactionCollections } from "./transaction.ts";
@@ -49,6 +51,20 @@ export class Database {
     this.closed = connection.closed;
     // For `zutano/sync`, which may be bundled apart. Not part of the API.
     Object.defineProperty(this, Symbol.for("zutano.connection"), { value: connection });
+  }
+
+  /** The release of ArangoDB whose behaviour this is. */
+  version(): Promise<{ server: string; license: string; version: string }> {
+    return this.#connection.call("describeVersion");
+  }
+
+  get(): Promise<DatabaseDescription> {
+    return this.#connection.call("describeDatabase");
+  }
+
+  /** True, since `open` creates what is missing, until the database is deleted. */
+  exists(): Promise<boolean> {
+    return exists(this.get(), ErrorNum.databaseNotFound);
   }
 
   /** A handle on a collection, which need not exist yet. */

@@ -16,8 +16,8 @@ export type Routes = Readonly<Record<string, Route>>;
 export interface Authenticator {
   /** Checks the `Authorization` header. */
   check(authorization: string | null): void;
-  /** Returns a session token. */
-  logIn(username: string, password: string): string;
+  checkLogin(username: string, password: string): void;
+  issueToken(): string;
 }
 
 export interface ServerState {

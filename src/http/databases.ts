@@ -1,10 +1,9 @@
+import { SYSTEM_DATABASE } from "../engine/operations/about.ts";
 import { deleteDatabase, listDatabases } from "../persistence/databases.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue, type Value } from "../values/value.ts";
 import { Session, type SessionOptions } from "../worker/session.ts";
 import { QueryTracker } from "./query-tracker.ts";
-
-export const SYSTEM_DATABASE = "_system";
 
 export interface ServedDatabase {
   readonly session: Session;
@@ -39,6 +38,7 @@ export class Databases {
   /** These exist without being created. */
   readonly #builtIn: readonly string[];
   readonly #open = new Map<string, Promise<ServedDatabase>>();
+  readonly #dropping = new Set<string>();
 
   constructor(defaultName: string, options: SessionOptions) {
     this.#options = options;
@@ -60,7 +60,9 @@ export class Databases {
   }
 
   async open(name: string): Promise<ServedDatabase> {
-    await this.require(name);
+    if (!this.#open.has(name)) await this.require(name);
+    // Opening it now would bring it back.
+    if (this.#dropping.has(name)) throw notFound(name);
     const database = await (this.#open.get(name) ?? this.#start(name));
     // A page's write that has resolved must show in its next request, whether or not word of it has come.
     database.session.refresh();
@@ -84,8 +86,13 @@ export class Databases {
     await this.require(name);
     const opening = this.#open.get(name);
     this.#open.delete(name);
-    (await opening?.catch(() => undefined))?.session.stop(notFound(name));
-    if (this.#isStored) await deleteDatabase(name);
+    this.#dropping.add(name);
+    try {
+      (await opening?.catch(() => undefined))?.session.stop(notFound(name));
+      if (this.#isStored) await deleteDatabase(name);
+    } finally {
+      this.#dropping.delete(name);
+    }
   }
 
   /** A session that fails to open or is lost is forgotten, so that the next request starts afresh. */

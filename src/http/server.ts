@@ -1,9 +1,10 @@
+import { SYSTEM_DATABASE } from "../engine/operations/about.ts";
 import { badParameter } from "../values/errors.ts";
 import { describeValue } from "../values/value.ts";
 import type { AqlFunctions } from "../worker/session.ts";
 import { Body } from "./body.ts";
 import { Call, type Authenticator, type ServerState } from "./call.ts";
-import { Databases, SYSTEM_DATABASE } from "./databases.ts";
+import { Databases } from "./databases.ts";
 import { Jobs } from "./jobs.ts";
 import { failure, httpError, toResponse, type Reply } from "./reply.ts";
 import { Router, segmentsOf } from "./router.ts";
@@ -23,6 +24,7 @@ export interface HandlerOptions {
 }
 
 export const METHODS = "DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT";
+const MAX_LOGIN_BYTES = 2 ** 16;
 
 /** Takes a request to its route, and the route's reply or error back. */
 export class Server implements ServerState {
@@ -60,17 +62,22 @@ export class Server implements ServerState {
   async #reply(request: Request): Promise<Reply> {
     const { method, headers } = request;
     if (method === "OPTIONS") return { status: 200, headers: { allow: METHODS } };
+    // A service worker also gets the forms that other sites submit to its origin.
+    if (request.mode === "navigate" && method !== "GET")
+      throw httpError(403, "forms cannot use this API; use fetch");
     const url = new URL(request.url);
     const [databaseName, segments] = this.#locate(url.pathname);
-    if (segments[0] !== "_open") this.authenticator?.check(headers.get("authorization"));
-    const call = new Call(this, databaseName, url, headers, await Body.receive(request, this.#maxBodyBytes));
+    // Who has not logged in gets to send little, start no job, and learn no database's name.
+    const isLogin = segments[0] === "_open";
+    if (!isLogin) this.authenticator?.check(headers.get("authorization"));
+    const body = await Body.receive(request, isLogin ? MAX_LOGIN_BYTES : this.#maxBodyBytes);
+    const call = new Call(this, databaseName, url, headers, body);
     const answer = async (): Promise<Reply> => {
-      // Those who have not logged in must not learn which databases there are.
-      if (segments[0] !== "_open") await this.databases.require(databaseName);
+      if (!isLogin) await this.databases.require(databaseName);
       const { route, placeholders } = this.#router.find(method, segments);
       return route(call, ...placeholders);
     };
-    const mode = segments[0] === "_open" ? null : headers.get("x-arango-async");
+    const mode = isLogin ? null : headers.get("x-arango-async");
     if (mode !== "true" && mode !== "store") return answer();
     return this.jobs.submit(() => answer().catch(failure), mode === "store");
   }

@@ -58,6 +58,18 @@ test("arangojs works offline against a service worker, on the data of open()", a
     expect(await readKeys()).toEqual(["50%:driver", "page"]);
   });
 
+  await test.step("a form cannot write", async () => {
+    await tab.evaluate(() => {
+      document.body.innerHTML = `<iframe name="answer"></iframe>
+        <form method="post" enctype="text/plain" target="answer" action="/arango/_db/notes/_api/document/notes">
+          <input name='{"_key":"form","rest":"' value='"}'>
+        </form>`;
+      document.forms[0]!.submit();
+    });
+    await expect(tab.frameLocator("iframe").locator("body")).toContainText("forms cannot use this API");
+    expect(await readKeys()).toEqual(["50%:driver", "page"]);
+  });
+
   await test.step("no update is lost when both write at once", async () => {
     const increment = async (face: "driver" | "local") => {
       const text = 'FOR n IN notes FILTER n._key == "page" UPDATE n WITH { n: n.n + 1 } IN notes';

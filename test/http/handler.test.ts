@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import "fake-indexeddb/auto";
 import { describe, expect, test } from "vitest";
@@ -56,6 +57,9 @@ describe("bodies", () => {
       return decode(new Uint8Array(await response.arrayBuffer()));
     };
     await post("/_api/collection", { name: "notes" });
+    expect(await post("/_api/cursor", { query: String.raw`RETURN FAIL("\ud800")` })).toMatchObject({
+      code: 400,
+    });
     expect(await post("/_api/import?collection=notes&type=list", [{ text: "ü", n: 1.5 }])).toMatchObject({
       created: 1,
     });
@@ -169,6 +173,19 @@ describe("databases", () => {
     expect(answers.map(({ status }) => status).sort()).toEqual([201, 409]);
   });
 
+  test.each(["memory", "indexeddb"] as const)(
+    "requests during a drop do not bring it back (%s)",
+    async (storage) => {
+      const send = sender(createHandler({ storage }));
+      await send("POST /_api/database", { name: "brief" });
+      let isDropped = false;
+      const dropping = send("DELETE /_api/database/brief").then(() => (isDropped = true));
+      while (!isDropped) await Promise.all([send("GET /_db/brief/_api/collection"), setImmediate()]);
+      await dropping;
+      expect((await send("GET /_api/database")).body.result).not.toContain("brief");
+    },
+  );
+
   test("two handlers in memory share nothing", async () => {
     await withNotes();
     expect((await sender(createHandler())("GET /_api/collection")).body.result).toEqual([]);
@@ -190,6 +207,7 @@ describe("databases", () => {
     expect((await send("GET /_db/shop/_api/collection")).body.result).toMatchObject([{ name: "orders" }]);
     await send("DELETE /_db/_system/_api/database/shop");
     expect(await reborn.closed).toMatchObject({ errorNum: 1228 });
+    expect(await reborn.exists()).toBe(false);
 
     await send("POST /_api/collection", { name: "notes" });
     await deleteDatabase("main");

@@ -4,6 +4,7 @@ type Note = (label: string, outcome: unknown) => Promise<void>;
 
 async function collections(db: Database, note: Note): Promise<void> {
   const people = db.collection("people");
+  await note("database", Promise.all([db.version(), db.get(), db.exists()]));
   await note("exists before", people.exists());
   await note("get missing", people.get());
   await note("create", people.create({ keyOptions: { type: "autoincrement" } }));
@@ -14,6 +15,7 @@ async function collections(db: Database, note: Note): Promise<void> {
     "properties",
     people.properties({ schema: { rule: { required: ["name"] }, message: "name it" } }),
   );
+  await note("upkeep", Promise.all([people.recalculateCount(), people.loadIndexes(), people.compact()]));
   const spare = await db.createEdgeCollection("spare");
   await note("rename", spare.rename("extra"));
   await note("list", db.listCollections());

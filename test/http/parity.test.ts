@@ -21,7 +21,7 @@ function comparable(outcomes: Record<string, unknown>): Record<string, unknown> 
 }
 
 test("one program gets the same from open() and from arangojs", async () => {
-  const driver = new Driver({ url: await serve() });
+  const driver = new Driver({ url: await serve(["--database", "test"]), databaseName: "test" });
   onTestFinished(() => driver.close());
   const local = comparable(await runProgram(await openInMemory({})));
   expect(comparable(await runProgram(driver as unknown as Database))).toEqual(local);

@@ -159,6 +159,9 @@ describe("a password", () => {
     const [header, claims, signature] = token.split(".");
     const longer = Buffer.from('{"exp":1e12}').toString("base64url");
     expect(await status(token)).toBe(200);
+    expect(await status((await db.renewAuthToken())!)).toBe(200);
+    expect((await sender(fetch, url)("POST /_open/auth/renew")).status).toBe(401);
+    expect((await sender(fetch, url)("POST /_open/auth", " ".repeat(100_000))).status).toBe(413);
     expect(await status(token, otherUrl)).toBe(401);
     for (const altered of [`${header}.${claims}.`, `${header}.${longer}.${signature}`])
       expect(await status(altered)).toBe(401);

@@ -1,6 +1,6 @@
 import { BlockList, isIP, isIPv6 } from "node:net";
 import { parseArgs } from "node:util";
-import { SYSTEM_DATABASE } from "../../http/databases.ts";
+import { SYSTEM_DATABASE } from "../../engine/operations/about.ts";
 import { messageOf } from "../../values/errors.ts";
 import { UsageError } from "../usage-error.ts";
 

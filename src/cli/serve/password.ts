@@ -27,10 +27,13 @@ export class PasswordAuthenticator implements Authenticator {
     throw new ArangoError(ErrorNum.forbidden, message, { code: 401 });
   }
 
-  logIn(username: string, password: string): string {
+  checkLogin(username: string, password: string): void {
     if (!this.#areEqual(password, this.#password) || username !== USER) {
       throw httpError(401, "wrong user name or password");
     }
+  }
+
+  issueToken(): string {
     const now = Math.floor(Date.now() / 1000);
     const claims = { iss: "arangodb", preferred_username: USER, iat: now, exp: now + TOKEN_LIFETIME_SECONDS };
     const parts = [{ alg: "HS256", typ: "JWT" }, claims];

@@ -1,3 +1,4 @@
+import { aboutOperations } from "./about.ts";
 import { collectionOperations } from "./collections.ts";
 import type { OperationContext } from "./context.ts";
 import { documentOperations } from "./documents.ts";
@@ -12,6 +13,7 @@ import { syncOperations } from "./sync.ts";
 
 /** Everything a database can do, each implemented once. Client, shell and HTTP are faces on this table. */
 export const operations = {
+  ...aboutOperations,
   ...collectionOperations,
   ...documentOperations,
   ...graphDocumentOperations,

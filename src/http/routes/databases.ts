@@ -1,7 +1,7 @@
-import { crc32 } from "../../values/crc32.ts";
+import { describeDatabase, SYSTEM_DATABASE } from "../../engine/operations/about.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import type { Call, Routes } from "../call.ts";
-import { SYSTEM_DATABASE, type Databases } from "../databases.ts";
+import type { Databases } from "../databases.ts";
 import { success } from "../reply.ts";
 
 /** For requests that concern all databases, which only `_system` takes. */
@@ -16,11 +16,7 @@ export function allDatabases({ databaseName, server }: Call): Databases {
 export const databaseRoutes: Routes = {
   "GET /_api/database": async (call) => success({ result: await allDatabases(call).names() }),
   "GET /_api/database/user": async ({ server }) => success({ result: await server.databases.names() }),
-  "GET /_api/database/current": ({ databaseName: name }) => {
-    const isSystem = name === SYSTEM_DATABASE;
-    const id = String(isSystem ? 1 : crc32(new TextEncoder().encode(name)));
-    return success({ result: { name, id, path: "none", isSystem } });
-  },
+  "GET /_api/database/current": ({ databaseName }) => success({ result: describeDatabase(databaseName) }),
   "POST /_api/database": async (call) => {
     await allDatabases(call).create(call.body.object().name ?? null);
     return success({ result: true }, 201);

@@ -1,24 +1,30 @@
-import { ARANGODB_VERSION } from "../../aql/functions/database.ts";
-import type { Routes } from "../call.ts";
-import { httpError, success } from "../reply.ts";
-
-/** Drivers check `server`, so it says what the API is and `details` says who answers. */
-const VERSION = { server: "arango", license: "community", version: ARANGODB_VERSION };
+import { VERSION_INFO } from "../../engine/operations/about.ts";
+import type { Route, Routes, ServerState } from "../call.ts";
+import { httpError, success, type Reply } from "../reply.ts";
 
 const ENGINE = {
   name: "zutano",
   supports: { indexes: ["primary", "edge", "hash", "skiplist", "ttl", "persistent", "geo", "fulltext"] },
 };
 
-const version: Routes[string] = (call) => ({
+const version: Route = (call) => ({
   status: 200,
   body: call.flag("details")
     ? {
-        ...VERSION,
-        details: { "server-version": ARANGODB_VERSION, role: "SINGLE", mode: "server", engine: ENGINE.name },
+        ...VERSION_INFO,
+        details: {
+          "server-version": VERSION_INFO.version,
+          role: "SINGLE",
+          mode: "server",
+          engine: ENGINE.name,
+        },
       }
-    : VERSION,
+    : VERSION_INFO,
 });
+
+function tokenReply({ authenticator }: ServerState): Reply {
+  return { status: 200, body: { jwt: authenticator?.issueToken() ?? "unchecked" } };
+}
 
 export const serverRoutes: Routes = {
   "GET /_api/version": version,
@@ -31,7 +37,7 @@ export const serverRoutes: Routes = {
   "GET /_admin/status": () => ({
     status: 200,
     body: {
-      ...VERSION,
+      ...VERSION_INFO,
       mode: "server",
       operationMode: "server",
       foxxApi: false,
@@ -45,6 +51,11 @@ export const serverRoutes: Routes = {
     if (typeof username !== "string" || typeof password !== "string") {
       throw httpError(400, "a login needs a username and a password, both strings");
     }
-    return { status: 200, body: { jwt: server.authenticator?.logIn(username, password) ?? "unchecked" } };
+    server.authenticator?.checkLogin(username, password);
+    return tokenReply(server);
+  },
+  "POST /_open/auth/renew": ({ headers, server }) => {
+    server.authenticator?.check(headers.get("authorization"));
+    return tokenReply(server);
   },
 };
