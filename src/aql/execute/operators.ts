@@ -39,7 +39,7 @@ export function compileBinary(compiler: Compiler, expression: ExpressionOf<"bina
   // AQL and JavaScript agree on which JSON values are true.
   if (operator === "&&") return (run) => left(run) && right(run);
   if (operator === "||") return (run) => left(run) || right(run);
-  if (operator === "LIKE") return (run) => matchesLike(toText(left(run)), toText(right(run)), false);
+  if (operator === "LIKE") return (run) => matchesLike(toText(left(run)), toText(right(run)), false, run);
   return operator === "=~"
     ? compileMatch(left, right)
     : compileArithmetic(operator as Arithmetic, left, right);
