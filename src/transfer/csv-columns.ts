@@ -11,7 +11,9 @@ interface Example {
 
 export const BOOLEAN = /^(?:true|false)$/i;
 export const NULL = /^(?:null|NULL|\\N)$/;
+/** Cells that tell nothing new: the first in any column, the second in one that has shown a decimal point. */
 const SMALL_INTEGER = /^(?:0|[1-9]\d{0,14})$/;
+const SMALL_DECIMAL = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
 /** A quick test that passes every number, and little else. */
 const NUMERAL = /^[-+−－(.,\p{Sc} ]{0,3}[\d０-９][-+.,'’\s\d＋-９eE)%\p{Sc}]{0,400}$/u;
 const SEPARATORS = [".", ","] as const;
@@ -42,7 +44,7 @@ export class ColumnSurvey {
   see(cell: string, line: number): void {
     if (cell === "") return;
     this.filled++;
-    if (SMALL_INTEGER.test(cell)) this.#numbers++;
+    if ((this.proven.has(".") ? SMALL_DECIMAL : SMALL_INTEGER).test(cell)) this.#numbers++;
     else if (NUMERAL.test(cell)) this.#seeNumeral({ cell, line });
     else if (NULL.test(cell)) this.#nulls++;
     else {

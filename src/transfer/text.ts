@@ -95,8 +95,8 @@ export class TextReader {
         "this is a zip file: save a spreadsheet as CSV, unpack an archive, or restore a dump",
       );
     }
-    // Fixed-width exports leave a run of NULs after some texts.
-    if ((start.match(/\0+|[^\P{Cc}\s\x1b\x7f-\x9f]/gu)?.length ?? 0) > 2 + start.length / 20) {
+    // Fixed-width exports leave a run of NULs after some texts, and logs have colour codes.
+    if ((start.match(/\0+|[^\P{Cc}\s\x7f-\x9f](?!\[)/gu)?.length ?? 0) > 2 + start.length / 20) {
       throw new ArangoError(ErrorNum.cannotReadFile, "this is binary data or UTF-32; save it as UTF-8 text");
     }
   }
