@@ -96,7 +96,7 @@ export class Connection {
   #end(cause?: ArangoError): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
-    const { errorNum, message } = cause ?? (this.#refusal as ArangoError);
+    const { errorNum, message } = (cause ?? this.#refusal) as ArangoError;
     this.#refusal = new ArangoError(errorNum, message, { mayHaveBeenApplied: false });
     this.#link.terminate();
     for (const { reject, isSent = false } of this.#pending.values()) {

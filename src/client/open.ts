@@ -1,5 +1,5 @@
 import type { SalvageReport } from "../engine/operations/setup.ts";
-import { badParameter, fromErrorData } from "../values/errors.ts";
+import { badParameter, fromErrorData, type ErrorData } from "../values/errors.ts";
 import { Connection } from "./connection.ts";
 import { Database, storageManager } from "./database.ts";
 import type { Link } from "./link.ts";
@@ -68,8 +68,9 @@ export async function openThrough(
   const connection = new Connection(link);
   try {
     const opening = link.endpoint.open(name, { storage: options.storage, version: options.version });
-    const opened = await Promise.race([opening, link.died.then((cause) => cause.toJSON())]);
-    if (typeof opened !== "number") throw fromErrorData(opened);
+    const opened = await Promise.race([opening, connection.closed.then((cause) => cause?.toJSON())]);
+    if (typeof opened !== "number") throw fromErrorData(opened as ErrorData);
+    if (typeof document === "object" && options.storage !== "memory") followPageLifecycle(connection, link);
     const db = new Database(connection, name);
     await prepare(db, connection, opened, options);
     // Not awaited, since a browser may ask the user first.
@@ -77,7 +78,6 @@ export async function openThrough(
       storageManager()
         ?.persist()
         .catch(() => undefined);
-    if (typeof document === "object" && options.storage !== "memory") followPageLifecycle(connection, link);
     return db;
   } catch (error) {
     await connection.close(true);

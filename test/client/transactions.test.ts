@@ -166,3 +166,9 @@ test.each([1, 2, 3])("indexes in a transaction answer as a private copy would (s
     }
   }
 });
+
+test.each([0, -1, "60"])("an idleTimeout of %j is refused", async (idleTimeout) => {
+  const db = await openInMemory();
+  const options = { idleTimeout: idleTimeout as number };
+  await expect(db.beginTransaction("notes", options)).rejects.toMatchObject(failure(10, "idleTimeout"));
+});

@@ -170,7 +170,7 @@ export const collectionOperations = {
   ): CollectionDescription {
     const { definition } = database.collection(name);
     truncateCollection(database, definition);
-    if (options.waitForSync) database.waitForSync = true;
+    if (options.waitForSync || definition.waitForSync) database.waitForSync = true;
     return describe(definition);
   },
 
