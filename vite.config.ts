@@ -16,6 +16,8 @@ export default defineConfig({
       { find: /^zutano\/(\w+)$/, replacement: join(root, "src/$1/index.ts") },
     ],
   },
+  // Vite does not look into workers, and would reload the first visit on finding their dependencies.
+  optimizeDeps: { entries: ["index.html", "../src/worker/main.ts"] },
   worker: { format: "es" },
   build: { outDir: join(root, "dist-console"), emptyOutDir: true, license: { fileName: "licenses.md" } },
 });

@@ -10,6 +10,7 @@ import { Plot, type Scene } from "./plot.tsx";
 
 const MARGIN = 44;
 const MAX_STRETCH = 3;
+const MANY_LINKS = 600;
 
 function radiusOf({ degree }: Node): number {
   return Math.min(4 + Math.sqrt(degree - 1), 12);
@@ -57,7 +58,7 @@ function sceneOf(nodes: readonly Node[], links: readonly Link[], figures: Figure
     const arrows = links.map(({ source, target }) =>
       arrowPath(toScreen(fit(source), camera), toScreen(fit(target), camera), radiusOf(target)),
     );
-    return <path class="links" d={arrows.join("")} />;
+    return <path class="links" stroke-width={links.length > MANY_LINKS ? 0.3 : 1} d={arrows.join("")} />;
   };
   return { marks, backdrop };
 }

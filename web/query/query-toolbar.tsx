@@ -45,7 +45,13 @@ export function QueryToolbar({ workspace, onRun }: { workspace: Workspace; onRun
         Explain
       </Button>
       <label class="switch" title="Update the result whenever the data changes">
-        <input type="checkbox" role="switch" checked={runner.isLive.value} onChange={toggleLive} />
+        <input
+          type="checkbox"
+          role="switch"
+          checked={runner.isLive.value}
+          disabled={runner.isRunning.value && !runner.isLive.value}
+          onChange={toggleLive}
+        />
         Live
       </label>
       <Button

@@ -23,7 +23,7 @@ export function formatSeconds(seconds: number): string {
 
 /** The engine's messages start in lower case, as parts of a sentence. */
 export function sentence(message: string): string {
-  return message.replace(/^[a-z](?=[a-z]*[ :])/, (first) => first.toUpperCase());
+  return message.replace(/^[a-z](?=[a-z]*[ :;,])/, (first) => first.toUpperCase());
 }
 
 export function messageOf(error: unknown): string {
