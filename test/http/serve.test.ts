@@ -7,6 +7,7 @@ import { Database } from "arangojs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { runServe } from "../../src/cli/serve.ts";
 import { parseServeOptions } from "../../src/cli/serve/options.ts";
+import { openInMemory } from "../support/databases.ts";
 import { refusal, sender, serve } from "./support.ts";
 
 /** Sends what `fetch` would not, and returns the status of the answer. */
@@ -57,15 +58,18 @@ describe("the command line", () => {
     await expect(serve(["--port", new URL(await serve()).port])).rejects.toThrow("choose another");
   });
 
-  test("preloads files into the named database", async () => {
+  test("preloads a dump and files into the named database", async () => {
     const folder = mkdtempSync(join(tmpdir(), "zutano-serve-"));
     onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, "people.csv"), "name,age\nAda,36\n");
-    const url = await serve(["--database", "app", "--load", `people=${join(folder, "people.csv")}`]);
-    const { body } = await sender(fetch, url)("POST /_db/app/_api/cursor", {
-      query: "FOR p IN people RETURN p.age",
-    });
-    expect(body.result).toEqual([36]);
+    const [dump, csv] = [join(folder, "dump.zip"), join(folder, "people.csv")];
+    const source = await openInMemory();
+    await source.collection("notes").save({ text: "dumped" });
+    writeFileSync(dump, new Uint8Array(await (await source.dump()).arrayBuffer()));
+    writeFileSync(csv, "name,age\nAda,36\n");
+    const url = await serve(["--database", "app", "--restore", dump, "--load", `people=${csv}`]);
+    const query = "FOR p IN people FOR n IN notes RETURN [p.age, n.text]";
+    const { body } = await sender(fetch, url)("POST /_db/app/_api/cursor", { query });
+    expect(body.result).toEqual([[36, "dumped"]]);
   });
 });
 
