@@ -4,6 +4,8 @@ import { findChromium, findFirefox } from "./scripts/browsers.js";
 // Set in the runner and inherited by its workers, so that runs side by side keep their output apart.
 process.env.ZUTANO_TEST_OUTPUT ??= `test-results/run-${process.pid}`;
 
+const testIgnore = process.env.REQUIRE_FIREFOX || findFirefox() ? [] : "firefox.spec.ts";
+
 export default defineConfig({
   outputDir: process.env.ZUTANO_TEST_OUTPUT,
   globalSetup: "./test/browser/support/build-package.ts",
@@ -20,13 +22,13 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "browser", testDir: "test/browser", testMatch: "*.spec.ts" },
+    { name: "browser", testDir: "test/browser", testMatch: "*.spec.ts", testIgnore },
     { name: "install", testDir: "test/package", testMatch: "install.setup.ts", timeout: 600_000 },
     {
       name: "package",
       testDir: "test/package",
       testMatch: "*.spec.ts",
-      testIgnore: process.env.REQUIRE_FIREFOX || findFirefox() ? [] : "firefox.spec.ts",
+      testIgnore,
       dependencies: ["install"],
     },
   ],

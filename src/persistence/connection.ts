@@ -8,6 +8,12 @@ type StoreName = "log" | "pages" | "stamp";
 /** Outlasts the moment between a page's warning that it will be frozen and the freezing, which stops timers. */
 const REST_MS = 500;
 
+/**
+ * Chromium aborts a transaction if a request fails after `commit()`, but Firefox stores the rest of it.
+ * So all other browsers are left to commit by themselves, once every request has succeeded.
+ */
+const CAN_COMMIT_EARLY = "webkitRequestFileSystem" in globalThis;
+
 export interface ConnectionEvents {
   /** Creates and fills the stores of a new database. */
   initialize(database: IDBDatabase): void;
@@ -91,7 +97,7 @@ export class Connection {
     let requested: T;
     try {
       requested = request(transaction);
-      transaction.commit();
+      if (CAN_COMMIT_EARLY) transaction.commit();
     } catch (error) {
       abort(transaction);
       throw this.#failWith(error);
