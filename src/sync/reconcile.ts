@@ -35,7 +35,9 @@ export async function reconcile(divergence: Divergence, resolve: Resolver | unde
   const { base, local, remote } = divergence;
   const { merged: byDefault, clashes } = mergeVersions(base, local, remote);
   let merged = byDefault;
-  if (resolve && !hasSameContent(local, base) && !hasSameContent(local, remote)) {
+  // Two equal edits may still add up, as those of a counter do. Two equal creations or removals are one.
+  const isAgreed = hasSameContent(local, remote) && !(base && local);
+  if (resolve && !isAgreed && !hasSameContent(local, base)) {
     try {
       const chosen = await ask(resolve, divergence);
       if (chosen !== undefined) merged = chosen;

@@ -117,6 +117,24 @@ test("nothing is published past a document that a running transaction holds", as
   expect((await server.remote().pull(request)).versions).toMatchObject([{ key: "held" }]);
 });
 
+test("a write that times out in the cluster and lands later counts once", async () => {
+  const server = await TestServer.prepared();
+  let delayed: Request | undefined;
+  const timeOutOnce = async (request: Request) => {
+    if (!request.url.includes("document/notes") || isStamping(request)) return server.handle(request);
+    if (delayed) return server.handle(delayed).then(() => server.handle(request));
+    delayed = request;
+    return Response.json([{ error: true, errorNum: 1457, errorMessage: "timeout in cluster operation" }]);
+  };
+  await server.query("INSERT { _key: 'k', n: 0 } INTO notes");
+  const device = await Device.create(server.remote({ fetch: timeOutOnce }));
+  device.options = { resolve: vi.fn() };
+  await device.notes.update("k", { n: 1 });
+  expect(await device.sync()).toEqual([]);
+  expect(device.options.resolve).not.toHaveBeenCalled();
+  expect(await server.contents()).toEqual({ k: { n: 1 } });
+});
+
 test("right after a first pull, a sync reads and transfers only the changes", async () => {
   const server = await TestServer.prepared();
   await server.query("FOR i IN 1..5000 INSERT { _key: TO_STRING(i) } INTO notes");

@@ -8,6 +8,8 @@ const UNIQUE_EMAIL = {
   indexes: [{ type: "persistent", fields: ["email"], unique: true, sparse: true }],
 } as const;
 
+const addUp = (base, local, remote) => ({ ...remote, a: remote.a + local.a - base.a });
+
 describe.each<[string, () => Promise<Remote>]>([
   ["a remote in memory", async () => memoryRemote(1)],
   ["arangoRemote", async () => (await TestServer.prepared()).remote({ batchSize: 1 })],
@@ -92,7 +94,7 @@ describe.each<[string, () => Promise<Remote>]>([
 
   test("a repeated push has no second effect, although another device has edited since", async () => {
     const { ada, bob, agreed } = await pair();
-    ada.options = { resolve: (base, local, remote) => ({ ...remote, a: remote.a + local.a - base.a }) };
+    ada.options = { resolve: addUp };
     await ada.notes.update("k", { a: 5 });
     await loseReply(ada);
     await bob.sync();
@@ -100,6 +102,13 @@ describe.each<[string, () => Promise<Remote>]>([
     await bob.sync();
     await ada.notes.update("k", { a: 15 });
     expect(await agreed()).toEqual({ k: { a: 16, b: 0 } });
+  });
+
+  test("resolve also gets two equal edits, since they may add up", async () => {
+    const { ada, bob, agreed } = await pair();
+    bob.options = { resolve: addUp };
+    for (const device of [ada, bob]) await device.notes.update("k", { a: 1 });
+    expect(await agreed()).toEqual({ k: { a: 2, b: 0 } });
   });
 
   test("a repeated creation does not bring back what another device has removed", async () => {

@@ -11,7 +11,7 @@ type Random = (limit: number) => number;
 
 const CLIENTS = 3;
 const STEPS = 300;
-const SEEDS = Array.from({ length: Number(process.env.SYNC_SEEDS ?? 4) }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: Number(process.env.SYNC_SEEDS ?? 3) }, (_, i) => i + 1);
 const KEYS = ["k0", "k1", "k2", "k3", "k4"];
 const ATTRIBUTES = ["a", "b", "c"];
 

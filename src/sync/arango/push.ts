@@ -1,4 +1,4 @@
-import { ErrorNum, isArangoError } from "../../values/errors.ts";
+import { ArangoError, ErrorNum, isArangoError } from "../../values/errors.ts";
 import type { LocalChange, PushOutcome, PushRequest, RemoteVersion, SyncDocument } from "../types.ts";
 import type { Server, Written } from "./http.ts";
 import { conditionOf, CONTENT, type Marks, type Subset } from "./layout.ts";
@@ -7,6 +7,8 @@ import { conditionOf, CONTENT, type Marks, type Subset } from "./layout.ts";
 const MAX_REQUEST_LENGTH = 2_000_000;
 /** The statuses with which a server turns down a whole request for what one of its documents is like. */
 const UNREADABLE_STATUSES = [400, 413];
+/** A lock timeout, a deadlock, a shutdown, a read-only server and a write-write conflict. */
+const PASSING_ERRORS = [18, 29, ErrorNum.shuttingDown, 1004, ErrorNum.conflict];
 
 interface Stored {
   readonly rev: string;
@@ -16,6 +18,12 @@ interface Stored {
 }
 
 type Failure = Extract<Written, { error: true }>;
+
+/** Whether a failure is about the server's state, and not about the document. */
+function isPassing({ errorNum }: Failure): boolean {
+  const isOfCluster = errorNum >= 1400 && errorNum < 1500;
+  return isOfCluster || PASSING_ERRORS.includes(errorNum);
+}
 
 function storedQuery(subset: Subset | undefined): string {
   return `
@@ -46,17 +54,16 @@ export class Push {
     const { changes } = this.#request;
     const failures = await this.#write(await this.#undecided(changes), false);
     // A schema or a unique index may not allow a bare tombstone. That one then keeps its attributes.
-    const removals = [...failures].filter(([{ document }, { errorNum }]) => {
-      return document === null && errorNum !== ErrorNum.conflict;
-    });
-    await this.#write(
-      removals.map(([change]) => change),
-      true,
+    const removals = [...failures].flatMap(([change, failure]) =>
+      change.document || isPassing(failure) ? [] : change,
     );
+    for (const [change, failure] of await this.#write(removals, true)) failures.set(change, failure);
     // A write also fails if another device, or a copy of this request, came between the read and it.
     for (const change of await this.#undecided(changes.filter((change) => !this.#outcomes.has(change)))) {
-      const { errorNum, errorMessage } = failures.get(change) as Failure;
-      this.#decide(change, errorNum === ErrorNum.conflict ? "conflict" : "refused", errorMessage);
+      const failure = failures.get(change) as Failure;
+      // Such a write may yet take effect. Without an outcome, it is sent again under the same id.
+      if (isPassing(failure)) throw new ArangoError(failure.errorNum, failure.errorMessage, { code: 503 });
+      this.#decide(change, "refused", failure.errorMessage);
     }
     return changes.map((change) => this.#outcomes.get(change) as PushOutcome);
   }
