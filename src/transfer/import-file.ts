@@ -43,8 +43,8 @@ function storeDocuments(
   const writeOptions = { overwriteMode: onDuplicate === "error" ? "conflict" : onDuplicate } as const;
   intake.documents.forEach((document, i) => {
     try {
-      const { before, after } = collection.insert(document, writeOptions);
-      counts[before === undefined ? "created" : before === after ? "ignored" : "updated"]++;
+      const { before } = collection.insert(document, writeOptions);
+      counts[before === undefined ? "created" : onDuplicate === "ignore" ? "ignored" : "updated"]++;
     } catch (error) {
       if (!isDocumentError(error)) throw error;
       const isKeyTaken = onDuplicate === "error" && collection.get(document._key as string) !== undefined;

@@ -39,6 +39,11 @@ describe("keys and edges", () => {
     expect(result).toMatchObject({ created: 1, ...counts });
     expect(result.documents).toEqual([{ _key: "x", k: "x", ...attributes }]);
   });
+
+  test("an update that changes nothing still counts as one", async () => {
+    const result = await imported("_key\nx\nx\n", { onDuplicate: "update" });
+    expect(result).toMatchObject({ created: 1, updated: 1, ignored: 0 });
+  });
 });
 
 describe("a failed import", () => {
