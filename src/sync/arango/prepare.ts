@@ -1,3 +1,4 @@
+import type { OpenOptions } from "../../client/open.ts";
 import { ArangoError, badParameter, ErrorNum, isArangoError } from "../../values/errors.ts";
 import { randomUuid } from "../../values/uuid.ts";
 import { collectionNames } from "../options.ts";
@@ -6,11 +7,7 @@ import { CLOCKS_COLLECTION } from "./layout.ts";
 import { Stamper } from "./stamps.ts";
 
 /** Names, or types by name as in the `collections` option of `open`. */
-export type Declarations =
-  | readonly string[]
-  | Readonly<
-      Record<string, { readonly type?: "document" | "edge" | 2 | 3; readonly [option: string]: unknown }>
-    >;
+export type Declarations = readonly string[] | NonNullable<OpenOptions["collections"]>;
 
 interface Properties {
   readonly shardKeys?: readonly string[];
