@@ -33,7 +33,7 @@ function convert(input: unknown, depth: number): Value | undefined {
       if (input === null) return null;
       if (depth >= MAX_DATA_DEPTH) throw new Refusal(TOO_DEEP);
       if (!("toJSON" in input) || typeof input.toJSON !== "function") return convertMembers(input, depth);
-      return convertReplacement(input.toJSON(), depth);
+      return convertReplacement((input as { toJSON(): unknown }).toJSON(), depth);
     default:
       throw new Refusal(`is a ${typeof input === "bigint" ? "BigInt" : typeof input}`);
   }

@@ -62,7 +62,7 @@ export class ValueMap<T> {
 
   #intern(key: Value): Value {
     const text = fingerprint(key);
-    const known = (this.#representatives ??= new Map()).get(text);
+    const known = (this.#representatives ??= new Map<string, Value>()).get(text);
     if (known === undefined) this.#representatives.set(text, key);
     return known ?? key;
   }

@@ -133,11 +133,11 @@ test.each([1, 2, 3, 4, 5, 6])(
         if (!outcome.reason.mayHaveBeenApplied) expect(wasApplied).toBe(false);
       }
 
-      const chosen = random(WRITERS);
-      if (random(3) === 0) {
+      const [chosen, action] = [random(WRITERS), random(3)];
+      if (action === 0) {
         await handles[chosen].close({ force: random(2) === 0 });
         handles[chosen] = await connect();
-      } else if (random(3) === 0) {
+      } else if (action === 1) {
         await expectAgreement(handles[chosen], model);
       }
     }
