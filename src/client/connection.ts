@@ -1,6 +1,6 @@
 import { ArangoError, ErrorNum, fromErrorData, toArangoError } from "../values/errors.ts";
 import type { MethodName } from "../worker/methods.ts";
-import type { Call, Reply, Request } from "../worker/protocol.ts";
+import type { Call, Endpoint, Reply, Request } from "../worker/protocol.ts";
 import { copyArguments, partsOf, type LongList } from "./arguments.ts";
 import type { Link } from "./link.ts";
 
@@ -32,6 +32,8 @@ export class Connection {
   /** Resolves when the connection ends: with the cause, unless that was `close`. */
   readonly closed: Promise<ArangoError | undefined>;
   readonly #link: Link;
+  /** Kept, because Comlink makes a new proxy at each access. */
+  readonly #callExchange: Endpoint["exchange"];
   readonly #pending = new Map<number, Pending>();
   #unsent: (Pending | number)[] = [];
   #sending: Promise<void> | undefined;
@@ -44,6 +46,7 @@ export class Connection {
 
   constructor(link: Link) {
     this.#link = link;
+    this.#callExchange = link.endpoint.exchange;
     this.closed = new Promise((resolve) => (this.#onClosed = resolve));
     void link.died.then((cause) => this.#end(cause));
     for (let i = 0; i < OPEN_EXCHANGES; i++) this.#exchange([]);
@@ -158,7 +161,7 @@ export class Connection {
   #exchange(requests: readonly Request[]): void {
     if (this.#hasEnded) return;
     this.#openExchanges++;
-    this.#link.endpoint.exchange(requests).then(
+    this.#callExchange(requests).then(
       (replies) => {
         this.#openExchanges--;
         for (const reply of replies) this.#receive(reply);

@@ -3,7 +3,14 @@ import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { readRecords } from "./records.ts";
 
 /** A page holds the documents from `firstSlot` up to the next page's. It is never changed, only replaced. */
-export type PageEntry = readonly [id: number, firstSlot: number, bytes: number, documents: number];
+export type PageEntry = readonly [
+  id: number,
+  firstSlot: number,
+  bytes: number,
+  documents: number,
+  lowestKey: string,
+  highestKey: string,
+];
 
 export interface StoredCollection {
   /** In slot order. There is at least one, and the first begins at slot 0. */

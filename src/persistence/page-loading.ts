@@ -4,7 +4,7 @@ import { decodePage, type Page } from "./pages.ts";
 
 /** Small enough that other calls get a turn between groups, and no transaction stays open for long. */
 const PAGES_PER_READ = 16;
-const READS_AHEAD = 3;
+const READS_AHEAD = 6;
 
 /** Reads pages in order, decoding some while the next are on their way. Returns what was damaged. */
 export async function loadPages(

@@ -6,6 +6,7 @@ import { partitionPoint } from "../indexes/binary-search.ts";
 import type { DocumentTable } from "../store/document-table.ts";
 import type { MutableObject, StoredDocument, Value } from "../values/value.ts";
 import { PageWriter } from "../vpack/page.ts";
+import { recordedKey } from "./key-lookup.ts";
 import type { PageEntry } from "./manifest.ts";
 import { readRecords, toRecords } from "./records.ts";
 
@@ -36,6 +37,19 @@ export function decodePage(records: readonly unknown[], collectionName: string):
     for (let slot = first; slot < first + length; slot++) slots.push(slot);
   }
   return { documents: values.map((value) => withId(value, collectionName)), slots };
+}
+
+/** What is known of the page being written, besides its documents. */
+interface Draft {
+  readonly firstSlot: number;
+  readonly runs: number[];
+  nextInRun: number;
+  lowestKey: string;
+  highestKey: string;
+}
+
+function newDraft(firstSlot: number): Draft {
+  return { firstSlot, runs: [], nextInRun: -1, lowestKey: "", highestKey: "" };
 }
 
 /** Writes the new pages of one checkpoint. */
@@ -72,30 +86,32 @@ export class PageBuilder {
   /** Writes the slots from `first` up to, but without, `end` to at least one page. */
   write(table: DocumentTable, first: number, end: number): PageEntry[] {
     const entries: PageEntry[] = [];
-    let firstSlot = first;
-    let runs: number[] = [];
-    let nextInRun = -1;
+    let draft = newDraft(first);
     const add = (document: StoredDocument, slot: number): void => {
       if (this.#writer.byteLength >= TARGET_BYTES) {
-        entries.push(this.#finish(firstSlot, runs));
-        [firstSlot, runs, nextInRun] = [slot, [], -1];
+        entries.push(this.#finish(draft));
+        draft = newDraft(slot);
       }
-      if (slot === nextInRun) (runs[runs.length - 1] as number)++;
+      const { runs } = draft;
+      const key = document._key;
+      if (runs.length === 0 || key < draft.lowestKey) draft.lowestKey = key;
+      if (key > draft.highestKey) draft.highestKey = key;
+      if (slot === draft.nextInRun) (runs[runs.length - 1] as number)++;
       else runs.push(slot, 1);
-      nextInRun = slot + 1;
+      draft.nextInRun = slot + 1;
       this.#writer.add(document);
     };
     table.forEach(add, first, end);
-    entries.push(this.#finish(firstSlot, runs));
+    entries.push(this.#finish(draft));
     return entries;
   }
 
-  #finish(firstSlot: number, runs: readonly number[]): PageEntry {
+  #finish({ firstSlot, runs, lowestKey, highestKey }: Draft): PageEntry {
     const documents = this.#writer.count;
     this.#writer.add(runs);
     const payload = this.#writer.finish();
     const id = this.nextPageId++;
     this.written.set(id, toRecords(payload));
-    return [id, firstSlot, payload.length, documents];
+    return [id, firstSlot, payload.length, documents, recordedKey(lowestKey), recordedKey(highestKey)];
   }
 }

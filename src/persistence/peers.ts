@@ -2,7 +2,8 @@ import { backgroundTimeout } from "../values/timers.ts";
 import { storageName } from "./databases.ts";
 
 type Message =
-  | { readonly kind: "hello" | "here" }
+  | { readonly kind: "hello" }
+  | { readonly kind: "here"; readonly sequence: number }
   | { readonly kind: "stored"; readonly sequence: number; readonly waitingSince: number | undefined }
   /** The sender keeps losing the race to write, and asks the others to pause. */
   | { readonly kind: "yield"; readonly waitingSince: number; readonly milliseconds: number };
@@ -19,20 +20,21 @@ const MIN_PAUSE_MS = 100;
  */
 export class Peers {
   readonly #channel: BroadcastChannel | undefined;
+  readonly #sequence: () => number;
   #lastHeard = -Infinity;
   #lastRollCall = -Infinity;
   #waitingSince: number | undefined;
   #pause: { readonly since: number; readonly ended: Promise<void>; readonly end: () => void } | undefined;
 
-  constructor(name: string, onStored: (sequence: number) => void) {
+  constructor(name: string, sequence: () => number, onStored: (sequence: number) => void) {
+    this.#sequence = sequence;
     if (typeof BroadcastChannel === "undefined") return;
     this.#channel = new BroadcastChannel(storageName(name));
     this.#channel.onmessage = ({ data }: MessageEvent<Message>): void => {
       this.#lastHeard = Date.now();
-      if (data.kind === "hello") this.#post({ kind: "here" });
-      if (data.kind === "yield") this.#yieldTo(data.waitingSince, data.milliseconds);
-      if (data.kind !== "stored") return;
-      if (data.waitingSince === this.#pause?.since) this.#pause?.end();
+      if (data.kind === "hello") return this.#post({ kind: "here", sequence: sequence() });
+      if (data.kind === "yield") return this.#yieldTo(data.waitingSince, data.milliseconds);
+      if (data.kind === "stored" && data.waitingSince === this.#pause?.since) this.#pause?.end();
       onStored(data.sequence);
     };
     this.arePresent();
@@ -63,9 +65,12 @@ export class Peers {
     });
   }
 
-  /** Ends this handle's turn, and wakes the others to read up to `sequence`. */
-  announce(sequence: number): void {
-    this.#post({ kind: "stored", sequence, waitingSince: this.#waitingSince });
+  /** Ends this handle's turn, and wakes the others to read what it has stored. */
+  announce(): void {
+    // A message costs a fifth of a commit, and a handle that comes later is told when it says hello.
+    if (this.#lastHeard > -Infinity || this.#waitingSince !== undefined) {
+      this.#post({ kind: "stored", sequence: this.#sequence(), waitingSince: this.#waitingSince });
+    }
     this.#waitingSince = undefined;
   }
 

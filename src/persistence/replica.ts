@@ -1,9 +1,11 @@
 import type { CollectionDefinition } from "../store/catalog.ts";
+import { invert } from "../store/changes.ts";
 import { DocumentTable } from "../store/document-table.ts";
 import type { Store } from "../store/store.ts";
 import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
 import { clearedError } from "./connection.ts";
 import type { Device } from "./device.ts";
+import { candidatePages, tableWithKey } from "./key-lookup.ts";
 import { joinDamage, LogTail } from "./log-tail.ts";
 import { decodeLog } from "./log.ts";
 import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
@@ -60,6 +62,32 @@ export class Replica {
       this.#loading.set(collectionId, loading);
     }
     return loading;
+  }
+
+  async withDocument(collectionId: string, key: string, use: () => void): Promise<void> {
+    const stored = this.manifest.collections[collectionId];
+    const candidates = stored && candidatePages(stored, key);
+    if (!candidates) return;
+    const pages: Page[] = [];
+    const damage = await loadPages(this.#device, candidates, this.#nameOf(collectionId) ?? "", (page) =>
+      pages.push(page),
+    );
+    const tail = this.tail.collections.get(collectionId);
+    const isCurrent =
+      this.manifest.collections[collectionId] === stored && !this.#store.loadedTable(collectionId);
+    if (!isCurrent || damage !== undefined || tail?.damage !== undefined) return;
+    const change = {
+      kind: "table",
+      collectionId,
+      before: undefined,
+      after: tableWithKey(key, pages, tail),
+    } as const;
+    this.#store.apply(change);
+    try {
+      use();
+    } finally {
+      this.#store.apply(invert(change));
+    }
   }
 
   async #load(collectionId: string): Promise<boolean> {

@@ -12,7 +12,7 @@ import { Replica } from "./replica.ts";
 
 // Opening reads the whole log, which bounds it from above. A checkpoint can rewrite every page, so
 // the log may grow with the database, to keep that rare.
-const MAX_LOG_ENTRIES = 1000;
+const MAX_LOG_ENTRIES = 256;
 const MIN_LOG_BYTES = 512 * 1024;
 const MAX_LOG_BYTES = 16 * 1024 * 1024;
 const MAX_LOG_SHARE = 1 / 8;
@@ -64,6 +64,14 @@ export class Storage {
   /** Returns false if this tab has to catch up first. */
   load(collectionId: string): Promise<boolean> {
     return this.#replica.load(collectionId).catch(failToRead);
+  }
+
+  /**
+   * Calls `use` while the store holds, in place of a collection that is not loaded, just its document of
+   * that key. Does nothing unless that document is quick to find; loading reports any failure.
+   */
+  async withDocument(collectionId: string, key: string, use: () => void): Promise<void> {
+    await this.#replica.withDocument(collectionId, key, use).catch(() => undefined);
   }
 
   /** Takes the unstored commits back out of the store. */

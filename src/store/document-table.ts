@@ -22,11 +22,13 @@ export class DocumentTable implements IndexedDocuments {
   /** What could not be read from storage. While it is set, the store refuses to use the table. */
   damage: string | undefined;
   readonly #chunks: (Chunk | undefined)[] = [];
-  readonly #slots = new Map<string, number>();
+  #size = 0;
+  /** Made when first needed, like an index: scans and ranges do without. */
+  #slots: Map<string, number> | undefined;
   #built: { definition: IndexDefinition; readonly index: Index }[] = [];
 
   get size(): number {
-    return this.#slots.size;
+    return this.#size;
   }
 
   at(slot: number): StoredDocument | undefined {
@@ -34,11 +36,11 @@ export class DocumentTable implements IndexedDocuments {
   }
 
   slotOf(key: string): number | undefined {
-    return this.#slots.get(key);
+    return (this.#slots ?? this.#mapKeys()).get(key);
   }
 
   get(key: string): StoredDocument | undefined {
-    const slot = this.#slots.get(key);
+    const slot = this.slotOf(key);
     return slot === undefined ? undefined : this.at(slot);
   }
 
@@ -48,9 +50,11 @@ export class DocumentTable implements IndexedDocuments {
     if (before === after) return before;
     const chunk = (this.#chunks[slot >> CHUNK_BITS] ??= { documents: [], count: 0 });
     chunk.documents[slot & (CHUNK_SIZE - 1)] = after;
-    chunk.count += (after ? 1 : 0) - (before ? 1 : 0);
+    const growth = (after ? 1 : 0) - (before ? 1 : 0);
+    chunk.count += growth;
+    this.#size += growth;
     if (chunk.count === 0) this.#chunks[slot >> CHUNK_BITS] = undefined;
-    if (before?._key !== after?._key) {
+    if (this.#slots && before?._key !== after?._key) {
       if (before && this.#slots.get(before._key) === slot) this.#slots.delete(before._key);
       if (after) this.#slots.set(after._key, slot);
     }
@@ -102,6 +106,12 @@ export class DocumentTable implements IndexedDocuments {
     table.lastKey = this.lastKey;
     if (map) this.forEach((document, slot) => table.put(slot, map(document, slot)));
     return table;
+  }
+
+  #mapKeys(): Map<string, number> {
+    const slots = new Map<string, number>();
+    this.forEach((document, slot) => slots.set(document._key, slot));
+    return (this.#slots = slots);
   }
 
   #findIndex(definition: IndexDefinition): Index | undefined {

@@ -1,5 +1,5 @@
 import type { QueryOptions } from "../aql/query-types.ts";
-import { operations, runOperation, type OperationName } from "../engine/operations/index.ts";
+import { operations, type OperationName } from "../engine/operations/index.ts";
 import type { SimpleQuery } from "../engine/operations/simple-queries.ts";
 import type { DeclaredCollections } from "../store/scope.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
@@ -71,10 +71,7 @@ export type MethodName = OperationName | keyof typeof methods;
 
 export function callMethod(context: CallContext, name: MethodName, args: readonly unknown[]): unknown {
   if (Object.hasOwn(operations, name)) {
-    return context.session.transact(
-      (engine) => runOperation(engine, name as OperationName, args),
-      context.transactionId,
-    );
+    return context.session.run(name as OperationName, args as never, context.transactionId);
   }
   if (!Object.hasOwn(methods, name)) {
     throw new ArangoError(

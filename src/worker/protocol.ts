@@ -35,7 +35,7 @@ export interface Endpoint {
    * Hands over requests, and resolves with replies to any of the requests so far once there are some.
    * So a slow call holds up no other, and the worker can speak first as long as one exchange is open.
    */
-  exchange(requests: readonly Request[]): Promise<Reply[]>;
+  readonly exchange: (requests: readonly Request[]) => Promise<Reply[]>;
   /** Sends the next items of a long list ahead of its call. */
   upload(callId: number, place: ListPlace, items: readonly Value[]): Promise<void>;
   /** The page is about to be frozen: lets go of storage until it is thawed. */

@@ -2,6 +2,7 @@ import { Peers } from "../persistence/peers.ts";
 import { Storage } from "../persistence/storage.ts";
 import { NotLoaded, type Store } from "../store/store.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
+import { WaitingRoom } from "./waiting-room.ts";
 
 /** Without a word from other tabs for this long, a call first looks whether they have written. */
 const MAX_UNCHECKED_MS = 5000;
@@ -13,6 +14,8 @@ export interface JobOptions<T> {
   readonly discard?: (result: T) => void;
   /** The job sees only a snapshot, so its result depends neither on storage nor on other tabs. */
   readonly isolated?: boolean;
+  /** The job reads one document and nothing else, so it need not wait for the rest of its collection. */
+  readonly soleKey?: (() => string) | undefined;
 }
 
 interface Job extends JobOptions<unknown> {
@@ -48,8 +51,15 @@ export class Scheduler {
   /** Jobs that wait for this tab to catch up. */
   #queued: Job[] = [];
   #held: Outcome[] = [];
-  /** Jobs that wait for a collection, by its id. */
-  readonly #parked = new Map<string, { readonly jobs: Job[]; readonly released: Promise<void> }>();
+  readonly #waiting = new WaitingRoom<Job>({
+    ready: (jobs, isLoaded) => this.#afterLoading(jobs, isLoaded),
+    failed: (jobs, error) => this.#fail(jobs, error),
+    tryToRun: (job) => {
+      if (this.#mustQueue()) return false;
+      this.#execute(job);
+      return true;
+    },
+  });
   #isBehind = false;
   /** Set while the store must not change under a read or write of storage. */
   #isPaused = false;
@@ -68,8 +78,9 @@ export class Scheduler {
   /** Until this is called, the store lives in memory only. */
   async attachStorage(store: Store): Promise<void> {
     let announced = 0;
-    this.#peers = new Peers(store.name, (sequence) => {
-      announced = sequence;
+    const currentSequence = (): number => this.#storage?.sequence ?? 0;
+    this.#peers = new Peers(store.name, currentSequence, (sequence) => {
+      announced = Math.max(announced, sequence);
       if (this.#storage && sequence > this.#storage.sequence) this.refresh();
     });
     this.#storage = await Storage.open(store, {
@@ -112,7 +123,7 @@ export class Scheduler {
 
   /** Stores the collected commits as one. Returns false, and drops them, if another tab has written first. */
   async resume(): Promise<boolean> {
-    for (const { released } of this.#parked.values()) await released;
+    await this.#waiting.emptied();
     const storage = this.#storage;
     this.#isPaused = storage !== undefined;
     try {
@@ -130,10 +141,8 @@ export class Scheduler {
     this.#stopped = reason;
     this.#peers?.close();
     this.#storage?.close(reason);
-    const parked = [...this.#parked.values()].flatMap(({ jobs }) => jobs);
-    const jobs = [...this.#held.map(({ job }) => job), ...this.#queued, ...parked];
+    const jobs = [...this.#held.map(({ job }) => job), ...this.#queued, ...this.#waiting.clear()];
     [this.#held, this.#queued] = [[], []];
-    this.#parked.clear();
     for (const job of jobs) job.reject(reason);
   }
 
@@ -142,9 +151,13 @@ export class Scheduler {
     return this.#peers.arePresent() || Date.now() - this.#lastChecked > MAX_UNCHECKED_MS;
   }
 
+  #mustQueue(): boolean {
+    return this.#isPaused || (this.#isBehind && !this.#isSuspended);
+  }
+
   #submit(job: Job): void {
     if (this.#stopped) job.reject(this.#stopped);
-    else if (this.#isPaused || (this.#isBehind && !this.#isSuspended)) this.#queued.push(job);
+    else if (this.#mustQueue()) this.#queued.push(job);
     else this.#execute(job);
   }
 
@@ -156,7 +169,7 @@ export class Scheduler {
     try {
       result = job.work();
     } catch (thrown) {
-      if (storage && thrown instanceof NotLoaded) return this.#park(storage, job, thrown.collectionId);
+      if (storage && thrown instanceof NotLoaded) return this.#waiting.add(storage, thrown.collectionId, job);
       error = toArangoError(thrown);
     }
     if (!storage || storage.stored === storage.committed || job.isolated || this.#isSuspended) {
@@ -172,28 +185,21 @@ export class Scheduler {
     this.#wake();
   }
 
-  #park(storage: Storage, job: Job, collectionId: string): void {
-    const waiting = this.#parked.get(collectionId);
-    if (waiting) return void waiting.jobs.push(job);
-    const release = (): Job[] => {
-      const jobs = this.#parked.get(collectionId)?.jobs ?? [];
-      this.#parked.delete(collectionId);
-      return jobs;
-    };
-    const released = storage
-      .load(collectionId)
-      .then((isLoaded) => {
-        if (!isLoaded && this.#isSuspended)
-          throw new ArangoError(ErrorNum.transactionAborted, "another tab wrote during the upgrade");
-        if (isLoaded) this.#events.loaded();
-        else this.refresh();
-        this.#resubmit(release());
-      })
-      .catch((error: unknown) => {
-        this.refresh();
-        for (const { reject } of release()) reject(toArangoError(error));
-      });
-    this.#parked.set(collectionId, { jobs: [job], released });
+  #afterLoading(jobs: readonly Job[], isLoaded: boolean): void {
+    if (!isLoaded && this.#isSuspended) {
+      return this.#fail(
+        jobs,
+        new ArangoError(ErrorNum.transactionAborted, "another tab wrote during the upgrade"),
+      );
+    }
+    if (isLoaded) this.#events.loaded();
+    else this.refresh();
+    this.#resubmit(jobs);
+  }
+
+  #fail(jobs: readonly Job[], error: ArangoError): void {
+    this.refresh();
+    for (const { reject } of jobs) reject(error);
   }
 
   /** Puts jobs ahead of those that came later. */
@@ -250,7 +256,7 @@ export class Scheduler {
 
   #endTurn(): void {
     this.#losses = 0;
-    this.#peers?.announce(this.#storage?.sequence ?? 0);
+    this.#peers?.announce();
   }
 
   #takeBack(storage: Storage): Outcome[] {

@@ -4,6 +4,7 @@ import { Expiry } from "../engine/expiry.ts";
 import type { OperationContext } from "../engine/operations/context.ts";
 import { runOperation } from "../engine/operations/index.ts";
 import type { OperationArguments, OperationName, OperationResult } from "../engine/operations/index.ts";
+import { referencedKey } from "../engine/operations/selectors.ts";
 import { Store } from "../store/store.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
@@ -85,7 +86,17 @@ export class Session {
     args: OperationArguments<Name>,
     transactionId?: string,
   ): Promise<OperationResult<Name>> {
-    return this.transact((context) => runOperation(context, name, args), transactionId);
+    const work = (context: OperationContext): OperationResult<Name> => runOperation(context, name, args);
+    if (transactionId !== undefined || (name !== "readDocument" && name !== "readDocumentHeader")) {
+      return this.transact(work, transactionId);
+    }
+    const [collection, selector] = args as unknown as OperationArguments<"readDocument">;
+    return this.#scheduler.run(
+      () => this.store.transact((database) => work({ database, queries: this.#queries })),
+      {
+        soleKey: () => referencedKey(selector, collection),
+      },
+    );
   }
 
   /** Runs a query and returns the first batch of its cursor. */

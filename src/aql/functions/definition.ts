@@ -31,6 +31,8 @@ export interface AqlFunction {
   readonly purity?: Purity;
   /** Positions at which a bare collection name is passed as a string, not as its documents. */
   readonly collectionArguments?: readonly number[];
+  /** Returns an array of stored documents, whose memory a query need not account for. */
+  readonly listsDocuments?: boolean;
   /** An omitted argument is `undefined`. Must return JSON: no NaN, infinity, -0 or undefined. */
   readonly run: (context: FunctionContext, ...args: Value[]) => Value;
 }

@@ -249,9 +249,9 @@ function lookupFunction(
 
 /** Functions that read documents straight from an index, and fail without one. */
 export const indexLookupFunctions: readonly AqlFunction[] = [
-  lookupFunction("FULLTEXT", [3, 4], fulltext),
+  { ...lookupFunction("FULLTEXT", [3, 4], fulltext), listsDocuments: true },
   lookupFunction("NEAR", [3, 5], near),
   lookupFunction("WITHIN", [4, 5], within),
-  lookupFunction("WITHIN_RECTANGLE", [5, 5], withinRectangle),
-  lookupFunction("SKIPLIST", [2, 4], skiplist),
+  { ...lookupFunction("WITHIN_RECTANGLE", [5, 5], withinRectangle), listsDocuments: true },
+  { ...lookupFunction("SKIPLIST", [2, 4], skiplist), listsDocuments: true },
 ];

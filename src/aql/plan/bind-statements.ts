@@ -88,7 +88,9 @@ function bindFor(binder: Binder, { source, targets, options, position }: ForStat
   const items = bindCollection(binder, source) ?? bindExpression(binder, source);
   const hint = indexHintOf(bindOptions(binder, options, "FOR", FOR_OPTIONS));
   binder.scope.enterLoop();
-  const [variable, unpacking] = bindTargets(binder, targets, typeof items === "string");
+  const isStored =
+    typeof items === "string" || (items.kind === "call" && items.callee.listsDocuments === true);
+  const [variable, unpacking] = bindTargets(binder, targets, isStored);
   const loop: Step =
     typeof items === "string"
       ? { kind: "scan", variable, collection: items, hint, position }

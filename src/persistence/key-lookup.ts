@@ -1,0 +1,43 @@
+/** Finds one document without loading its collection, by the range of keys that each page records. */
+import { DocumentTable } from "../store/document-table.ts";
+import type { StoredDocument } from "../values/value.ts";
+import type { CollectionTail } from "./log-tail.ts";
+import type { PageEntry, StoredCollection } from "./manifest.ts";
+import type { Page } from "./pages.ts";
+
+/** Keys are cut to this length in the manifest, which every checkpoint writes whole. */
+const RECORDED_KEY_LENGTH = 24;
+/** Keys that ascend, as generated ones do, lie in one page. Random ones could be anywhere. */
+const MAX_CANDIDATES = 8;
+/** A collection of fewer pages loads about as quickly as it is searched. */
+const MIN_PAGES = 32;
+
+export function recordedKey(key: string): string {
+  return key.slice(0, RECORDED_KEY_LENGTH);
+}
+
+/** The pages that may hold `key`, or undefined if reading them is no shortcut. */
+export function candidatePages({ pages, damage }: StoredCollection, key: string): PageEntry[] | undefined {
+  if (damage !== null || pages.length < MIN_PAGES) return undefined;
+  const wanted = recordedKey(key);
+  const candidates = pages.filter(
+    ([, , , , lowestKey, highestKey]) => lowestKey <= wanted && wanted <= highestKey,
+  );
+  return candidates.length <= MAX_CANDIDATES ? candidates : undefined;
+}
+
+/** A table that holds the present document of that key, if there is one, and nothing else. */
+export function tableWithKey(
+  key: string,
+  pages: readonly Page[],
+  tail: CollectionTail | undefined,
+): DocumentTable {
+  const table = new DocumentTable();
+  const offer = (slot: number, document: StoredDocument | undefined): void =>
+    void table.put(slot, document?._key === key ? document : undefined);
+  for (const { slots, documents } of pages) {
+    slots.forEach((slot, i) => tail?.writes.has(slot) || offer(slot, documents[i]));
+  }
+  for (const [slot, document] of tail?.writes ?? []) offer(slot, document);
+  return table;
+}
