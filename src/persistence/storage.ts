@@ -140,7 +140,9 @@ export class Storage {
   }
 
   async #checkpoint(): Promise<boolean> {
-    const commitId = this.#nextCommitId();
+    // Each stamp sorts before the last. Otherwise Chromium's check of the unique index, on every commit,
+    // steps over all the dead versions of earlier stamps.
+    const commitId = `${Number.MAX_SAFE_INTEGER - this.sequence}.${this.#nextCommitId()}`;
     const replica = this.#replica;
     for (const collectionId of replica.tail.collections.keys()) {
       const exists = this.#store.catalog.collections.some(({ id }) => id === collectionId);
