@@ -31,9 +31,10 @@ export function copyArguments(args: readonly unknown[], isQuery: boolean, lists:
     return [];
   };
   return args.map((argument, position) => {
-    if (argument === undefined) return undefined;
+    // Null for options means none, as in arangojs.
+    if (argument === undefined || argument === null) return undefined;
     if (isLong(argument)) return setAside(argument, [position]);
-    if (!isQuery || position !== 1 || !Object.values(argument ?? {}).some(isLong))
+    if (!isQuery || position !== 1 || !Object.values(argument).some(isLong))
       return fromInput(argument, LABEL);
     const bindVars = Object.entries(argument as Record<string, unknown>);
     const shortened = bindVars.map(([name, value]) => [

@@ -18,6 +18,7 @@ interface CollectionsByUse {
 export type TransactionCollections = Collections | CollectionsByUse;
 
 export function declareCollections(collections: TransactionCollections): object {
+  if (!collections) throw badParameter("a transaction needs its collections, such as { write: [notes] }");
   const isBare =
     typeof collections === "string" || Array.isArray(collections) || "isArangoCollection" in collections;
   const { read, write, exclusive, allowImplicit } = (

@@ -5,7 +5,6 @@ import {
   isArray,
   isObject,
   MAX_DATA_DEPTH,
-  typeName,
   type StoredDocument,
   type Value,
   type ValueObject,
@@ -22,7 +21,7 @@ export function requireObject(value: Value): ValueObject {
   if (isObject(value)) return value;
   throw new ArangoError(
     ErrorNum.documentTypeInvalid,
-    `a document must be an object, but ${describeValue(value)} is of type ${typeName(value)}`,
+    `a document must be an object, not ${describeValue(value)}`,
   );
 }
 

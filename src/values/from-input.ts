@@ -49,7 +49,7 @@ function convertMembers(input: object, depth: number): Value {
   const isList = Array.isArray(input);
   if (!isList && Object.getPrototypeOf(input) !== Object.prototype) {
     const tag = Object.prototype.toString.call(input).slice(8, -1);
-    if (tag !== "Object") throw new Refusal(`is a ${tag}`);
+    if (tag !== "Object") throw new Refusal(`is ${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag}`);
   }
   try {
     if (isList) {

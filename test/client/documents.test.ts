@@ -116,6 +116,17 @@ describe("one document", () => {
 });
 
 describe("what is passed in", () => {
+  test("may be null in place of options, but not of a document", async () => {
+    const db = await openInMemory({});
+    const none = null as never;
+    const collection = await db.createCollection("notes", none);
+    const saved = await collection.save({}, none);
+    expect(await collection.document(saved, none)).toEqual(saved);
+    expect(await (await db.query("RETURN 1", none, none)).all()).toEqual([1]);
+    await expect(collection.save(none)).rejects.toMatchObject(failure(1227));
+    await expect(db.beginTransaction(none)).rejects.toMatchObject(failure(10, "collections"));
+  });
+
   test("becomes JSON", async () => {
     const collection = await notes();
     const input = JSON.parse('{ "__proto__": { "own": true } }');

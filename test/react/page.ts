@@ -2,7 +2,8 @@
 import { createElement, StrictMode, useEffect } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
-import { aql, open, type Database } from "zutano";
+import { aql, open } from "zutano";
+import type { Database } from "../../src/index.ts";
 import { useLiveQuery } from "../../src/react/index.ts";
 
 const root = createRoot(document.body.appendChild(document.createElement("main")));
