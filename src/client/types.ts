@@ -1,25 +1,7 @@
+import type { AnyData, Document, DocumentMetadata } from "../engine/document-types.ts";
 import type { DocumentOptions } from "../engine/operations/documents.ts";
 
-export interface DocumentMetadata {
-  _key: string;
-  _id: string;
-  _rev: string;
-}
-
-export interface EdgeMetadata {
-  _from: string;
-  _to: string;
-}
-
-/** The type of documents whose shape is not given. */
-export type AnyData = Record<string, unknown>;
-
-export type Document<Data extends object = AnyData> = Data & DocumentMetadata & Partial<EdgeMetadata>;
-export type Edge<Data extends object = AnyData> = Data & DocumentMetadata & EdgeMetadata;
-export type DocumentData<Data extends object = AnyData> = Data & Partial<DocumentMetadata & EdgeMetadata>;
-
-/** Any part of `Data`. Null removes an attribute if `keepNull` is false. */
-export type Patch<Data> = { [Name in keyof Data]?: Data[Name] | Patch<Data[Name]> | null };
+export type * from "../engine/document-types.ts";
 
 /** A key, an id, or an object with one of them. */
 export type DocumentSelector = string | { readonly _key: string } | { readonly _id: string };

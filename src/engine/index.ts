@@ -1,6 +1,6 @@
 import type { ShellCollection } from "./shell/collection.ts";
 import { ShellDatabase, type DatabaseOptions } from "./shell/database.ts";
-import type { Attributes } from "./shell/types.ts";
+import type { AnyData } from "./shell/types.ts";
 
 export { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
 export type { ShellCursor } from "./shell/cursor.ts";
@@ -11,7 +11,7 @@ export type { Document, Edge, Example, WriteResult } from "./shell/types.ts";
 export type { DatabaseOptions, ShellCollection };
 
 /** The shell's `db`. `Collections` gives the type of the documents for each `db.NAME`. */
-export type Shell<Collections extends Record<keyof Collections, object> = Record<string, Attributes>> =
+export type Shell<Collections extends Record<keyof Collections, object> = Record<string, AnyData>> =
   ShellDatabase & { readonly [Name in keyof Collections]: ShellCollection<Collections[Name]> };
 
 /**
@@ -23,7 +23,7 @@ export type Shell<Collections extends Record<keyof Collections, object> = Record
  * db.users.save({ name: "Ada" });
  */
 export function createDatabase<
-  Collections extends Record<keyof Collections, object> = Record<string, Attributes>,
+  Collections extends Record<keyof Collections, object> = Record<string, AnyData>,
 >(options: DatabaseOptions = {}): Shell<Collections> {
   return new ShellDatabase(options) as Shell<Collections>;
 }

@@ -1,10 +1,10 @@
 import { ArangoError, ErrorNum, isArangoError } from "../../values/errors.ts";
 import { isValidDocumentId, isValidKey } from "../../values/keys.ts";
 import { describeValue, isObject } from "../../values/value.ts";
-import type { Attributes, Header } from "./types.ts";
+import type { AnyData, DocumentMetadata } from "./types.ts";
 
 /** Reads either one object of options, or the older positional arguments, which `names` lists in order. */
-export function optionsOf(given: readonly unknown[], ...names: string[]): Attributes {
+export function optionsOf(given: readonly unknown[], ...names: string[]): AnyData {
   const [first] = given;
   return isObject(first) ? first : Object.fromEntries(names.map((name, i) => [name, given[i] ?? undefined]));
 }
@@ -25,7 +25,7 @@ export function exampleOf(given: readonly unknown[]): unknown {
 /** The id or else the key that a selector holds, and the revision that it asks for. */
 export function referenceOf(selector: unknown): { handle: unknown; revision: unknown } {
   if (!isObject(selector)) return { handle: selector, revision: undefined };
-  const { _id, _key, _rev } = selector as Partial<Header>;
+  const { _id, _key, _rev } = selector as Partial<DocumentMetadata>;
   return { handle: _id ?? _key, revision: _rev };
 }
 

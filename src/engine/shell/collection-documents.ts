@@ -6,14 +6,14 @@ import type { FailureReport } from "../operations/documents.ts";
 import { optionsOf, referenceOf, requireHandle, unless } from "./arguments.ts";
 import { CollectionStructure } from "./collection-structure.ts";
 import type {
-  Attributes,
+  AnyData,
   ChangeOptions,
   Document,
   Edge,
-  Header,
+  DocumentMetadata,
   IdSelector,
   InsertOptions,
-  NewDocument,
+  DocumentData,
   Patch,
   Selector,
   WriteResult,
@@ -31,18 +31,18 @@ export type UpdateFlags =
 type EdgeArguments<Data extends object> = [
   from: IdSelector,
   to: IdSelector,
-  edge: Omit<NewDocument<Data>, "_from" | "_to">,
+  edge: Omit<DocumentData<Data>, "_from" | "_to">,
   ...flags: InsertFlags,
 ];
 
 /** The selector, and the options that make its `_rev` a precondition, as the operations take them. */
-function targetOf(selector: unknown, options: Attributes = {}): [handle: string, options: Attributes] {
+function targetOf(selector: unknown, options: AnyData = {}): [handle: string, options: AnyData] {
   const ifMatch = options.overwrite ? undefined : referenceOf(selector).revision;
   return [requireHandle(selector), { ...options, ifMatch, ignoreRevs: true }];
 }
 
 /** Converts `body` first, since spreading would lose its `toJSON` and make an empty object of a `Map`. */
-function withAttributes(body: unknown, attributes: Attributes): unknown {
+function withAttributes(body: unknown, attributes: AnyData): unknown {
   const data = fromInput(body, "input");
   return isObject(data) ? { ...data, ...attributes } : data;
 }
@@ -53,7 +53,7 @@ function addressed(selector: unknown, body: unknown = {}): unknown {
   return withAttributes(body, { _key: handle, _id: handle, _rev: revision });
 }
 
-function reported<T>(result: T, { silent }: Attributes): T | undefined {
+function reported<T>(result: T, { silent }: AnyData): T | undefined {
   return silent ? undefined : result;
 }
 
@@ -71,7 +71,7 @@ export class CollectionDocuments<Data extends object> extends CollectionStructur
   }
 
   /** The document's `_id`, `_key` and `_rev`, or false. */
-  exists(selector: Selector): Header | false {
+  exists(selector: Selector): DocumentMetadata | false {
     return unless(ErrorNum.documentNotFound, false, () =>
       this.run("readDocumentHeader", ...targetOf(selector)),
     );
@@ -88,16 +88,16 @@ export class CollectionDocuments<Data extends object> extends CollectionStructur
    * @example
    * db.knows.insert(db.people.insert({ name: "Ada" }), "people/bob", { since: 1833 });
    */
-  insert(documents: readonly NewDocument<Data>[], ...flags: InsertFlags): Results<Data>;
-  insert(document: NewDocument<Data>, ...flags: InsertFlags): WriteResult<Data>;
+  insert(documents: readonly DocumentData<Data>[], ...flags: InsertFlags): Results<Data>;
+  insert(document: DocumentData<Data>, ...flags: InsertFlags): WriteResult<Data>;
   insert(...edge: EdgeArguments<Data>): WriteResult<Data>;
   insert(...args: unknown[]): unknown {
     return this.#insert(args);
   }
 
   /** The same as `insert`. */
-  save(documents: readonly NewDocument<Data>[], ...flags: InsertFlags): Results<Data>;
-  save(document: NewDocument<Data>, ...flags: InsertFlags): WriteResult<Data>;
+  save(documents: readonly DocumentData<Data>[], ...flags: InsertFlags): Results<Data>;
+  save(document: DocumentData<Data>, ...flags: InsertFlags): WriteResult<Data>;
   save(...edge: EdgeArguments<Data>): WriteResult<Data>;
   save(...args: unknown[]): unknown {
     return this.#insert(args);
@@ -105,10 +105,10 @@ export class CollectionDocuments<Data extends object> extends CollectionStructur
 
   replace(
     selectors: readonly Selector[],
-    data: readonly NewDocument<Data>[],
+    data: readonly DocumentData<Data>[],
     ...flags: ReplaceFlags
   ): Results<Data>;
-  replace(selector: Selector, data: NewDocument<Data>, ...flags: ReplaceFlags): WriteResult<Data>;
+  replace(selector: Selector, data: DocumentData<Data>, ...flags: ReplaceFlags): WriteResult<Data>;
   replace(selector: unknown, data: unknown, ...flags: unknown[]): unknown {
     return this.#change("replaceDocument", selector, data, optionsOf(flags, "overwrite", "waitForSync"));
   }
@@ -170,7 +170,7 @@ export class CollectionDocuments<Data extends object> extends CollectionStructur
     operation: "replaceDocument" | "updateDocument",
     selector: unknown,
     body: unknown,
-    options: Attributes,
+    options: AnyData,
   ): unknown {
     if (!Array.isArray(selector)) {
       const [handle, conditional] = targetOf(selector, options);

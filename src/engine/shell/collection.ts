@@ -6,7 +6,7 @@ import { exampleOf, optionsOf } from "./arguments.ts";
 import { CollectionDocuments } from "./collection-documents.ts";
 import { geoLayout } from "./collection-structure.ts";
 import { ShellGeoQueries, ShellQuery, type RunQuery, type ShellDistanceQuery } from "./simple-query.ts";
-import type { Attributes, Document, Example, IndexSelector, NewDocument, Patch } from "./types.ts";
+import type { AnyData, Document, Example, IndexSelector, DocumentData, Patch } from "./types.ts";
 
 type ExampleArguments<Data extends object> =
   [example: Example<Data>] | [path: string, value: unknown, ...pathsAndValues: unknown[]];
@@ -16,7 +16,7 @@ type UpdateByExampleFlags =
   [options?: UpdateByExampleOptions] | [keepNull: boolean | undefined, waitForSync?: boolean, limit?: number];
 
 /** A collection with the methods of the ArangoDB shell. This class adds the simple queries. */
-export class ShellCollection<Data extends object = Attributes> extends CollectionDocuments<Data> {
+export class ShellCollection<Data extends object = AnyData> extends CollectionDocuments<Data> {
   readonly #runQuery: RunQuery = (description) => this.run("simpleQuery", description);
 
   all(): ShellQuery<Document<Data>> {
@@ -131,7 +131,7 @@ export class ShellCollection<Data extends object = Attributes> extends Collectio
     return this.run("removeByExample", example, optionsOf(flags, "waitForSync", "limit")).deleted;
   }
 
-  replaceByExample(example: Example<Data>, data: NewDocument<Data>, ...flags: ByExampleFlags): number {
+  replaceByExample(example: Example<Data>, data: DocumentData<Data>, ...flags: ByExampleFlags): number {
     return this.run("replaceByExample", example, data, optionsOf(flags, "waitForSync", "limit")).replaced;
   }
 

@@ -17,15 +17,15 @@ import {
   type TransactionOptions,
 } from "./transactions.ts";
 import type {
-  Attributes,
+  AnyData,
   ChangeOptions,
   CollectionOptions,
   Document,
-  Header,
+  DocumentMetadata,
   IdSelector,
   IndexDescription,
   IndexSelector,
-  NewDocument,
+  DocumentData,
   Patch,
   QueryObject,
   WriteResult,
@@ -94,7 +94,7 @@ export class ShellDatabase {
    * @example
    * const users = db._create<User>("users", { keyOptions: { type: "uuid" } });
    */
-  _create<Data extends object = Attributes>(
+  _create<Data extends object = AnyData>(
     name: string,
     options?: CollectionOptions | null,
     type?: "document" | "edge" | 2 | 3,
@@ -105,21 +105,21 @@ export class ShellDatabase {
     return this.#require(name);
   }
 
-  _createDocumentCollection<Data extends object = Attributes>(
+  _createDocumentCollection<Data extends object = AnyData>(
     name: string,
     options?: CollectionOptions,
   ): ShellCollection<Data> {
     return this._create(name, options, "document");
   }
 
-  _createEdgeCollection<Data extends object = Attributes>(
+  _createEdgeCollection<Data extends object = AnyData>(
     name: string,
     options?: CollectionOptions,
   ): ShellCollection<Data> {
     return this._create(name, options, "edge");
   }
 
-  _collection<Data extends object = Attributes>(selector: CollectionSelector): ShellCollection<Data> | null {
+  _collection<Data extends object = AnyData>(selector: CollectionSelector): ShellCollection<Data> | null {
     const { store } = this.#engine;
     const text = selector instanceof CollectionStructure ? selector._id : String(selector);
     // No name starts with a digit, so names and ids cannot be confused. A handle may be from another database.
@@ -142,24 +142,20 @@ export class ShellDatabase {
     this._collection(selector)?.truncate();
   }
 
-  _document<Data extends object = Attributes>(selector: IdSelector): Document<Data> {
+  _document<Data extends object = AnyData>(selector: IdSelector): Document<Data> {
     return this.#homeOf<Data>(selector).document(selector);
   }
 
   /** The document's `_id`, `_key` and `_rev`, or false if it or its collection is missing. */
-  _exists(selector: IdSelector): Header | false {
+  _exists(selector: IdSelector): DocumentMetadata | false {
     return unless(ErrorNum.collectionNotFound, false, () => this.#homeOf(selector).exists(selector));
   }
 
-  _replace(
-    selector: IdSelector,
-    data: NewDocument<object> | Attributes,
-    ...flags: ReplaceFlags
-  ): WriteResult {
+  _replace(selector: IdSelector, data: DocumentData<object> | AnyData, ...flags: ReplaceFlags): WriteResult {
     return this.#homeOf(selector).replace(selector, data, ...flags);
   }
 
-  _update(selector: IdSelector, patch: Patch<object> | Attributes, ...flags: UpdateFlags): WriteResult {
+  _update(selector: IdSelector, patch: Patch<object> | AnyData, ...flags: UpdateFlags): WriteResult {
     return this.#homeOf(selector).update(selector, patch, ...flags);
   }
 
@@ -236,11 +232,11 @@ export class ShellDatabase {
     return handle as ShellCollection<Data>;
   }
 
-  #require<Data extends object = Attributes>(name: string): ShellCollection<Data> {
+  #require<Data extends object = AnyData>(name: string): ShellCollection<Data> {
     return this.#handleOf(definitionOf(this.#engine.store, name));
   }
 
-  #homeOf<Data extends object = Attributes>(selector: IdSelector): ShellCollection<Data> {
+  #homeOf<Data extends object = AnyData>(selector: IdSelector): ShellCollection<Data> {
     const id = requireId(selector);
     return this.#require(id.slice(0, id.indexOf("/")));
   }

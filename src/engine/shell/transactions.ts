@@ -6,7 +6,7 @@ import { ShellCollection } from "./collection.ts";
 import type { ShellCursor } from "./cursor.ts";
 import { definitionOf, type Engine, type Runner } from "./runner.ts";
 import { ShellStatement, type QueryArguments } from "./statement.ts";
-import type { Attributes } from "./types.ts";
+import type { AnyData } from "./types.ts";
 
 type Named = string | CollectionStructure;
 
@@ -110,7 +110,7 @@ export class ShellTransaction {
   }
 
   /** A handle whose calls belong to this transaction. */
-  collection<Data extends object = Attributes>(name: string): ShellCollection<Data> {
+  collection<Data extends object = AnyData>(name: string): ShellCollection<Data> {
     return new ShellCollection(this.#runner, definitionOf(this.#engine.store, name));
   }
 

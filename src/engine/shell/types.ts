@@ -2,24 +2,22 @@ import type { QueryOptions } from "../../aql/query-types.ts";
 import type { IndexDefinition } from "../../indexes/index.ts";
 import type { KeyOptions } from "../../store/key-generators.ts";
 import type { CollectionSchema } from "../../store/schema.ts";
+import type {
+  AnyData,
+  Document,
+  DocumentData,
+  DocumentMetadata,
+  Edge,
+  Patch as PartOf,
+} from "../document-types.ts";
 import type { DocumentOptions } from "../operations/documents.ts";
 
-/** The type of documents whose shape is not given. */
-export type Attributes = Record<string, unknown>;
+export type { AnyData, Document, DocumentData, DocumentMetadata, Edge };
 
-/** What names one revision of a document. */
-export type Header = Record<"_id" | "_key" | "_rev", string>;
-type Ends = Record<"_from" | "_to", string>;
-
-export type Document<Data extends object = Attributes> = Data & Header & Partial<Ends>;
-export type Edge<Data extends object = Attributes> = Data & Header & Ends;
-export type NewDocument<Data extends object = Attributes> = Data & Partial<Header & Ends>;
-
-type DeepPartial<Data> = { [Name in keyof Data]?: Data[Name] | DeepPartial<Data[Name]> | null };
-export type Patch<Data extends object = Attributes> = DeepPartial<NewDocument<Data>>;
+export type Patch<Data extends object = AnyData> = PartOf<DocumentData<Data>>;
 
 /** Attributes, or dotted paths, with the values that they must have. Null also matches a missing attribute. */
-export type Example<Data extends object = Attributes> = {
+export type Example<Data extends object = AnyData> = {
   readonly [Name in keyof Document<Data>]?: Document<Data>[Name] | null;
 } & { readonly [path: `${string}.${string}`]: unknown };
 
@@ -28,7 +26,7 @@ export type IdSelector = string | { readonly _id: string; readonly _rev?: string
 /** Within a collection, a key will also do. */
 export type Selector = IdSelector | { readonly _key: string; readonly _rev?: string };
 
-export type WriteResult<Data extends object = Attributes> = Header & {
+export type WriteResult<Data extends object = AnyData> = DocumentMetadata & {
   _oldRev?: string;
 } & Partial<Record<"old" | "new", Document<Data>>>;
 
