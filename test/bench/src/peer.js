@@ -55,7 +55,7 @@ export async function benchPeer(peer, { n, wanted, maxRuns, capMs, setupMs, expe
     console.error(`${peer} ${name}: ${failure} ${results[name].detail}`);
   }
   async function measure(call, name, run) {
-    const limitMs = workloads[name].setup ? setupMs : capMs * 1.5;
+    const limitMs = workloads[name].setup || workloads[name].slow ? setupMs : capMs * 1.5;
     const { sums, ...timing } = await call("measure", { peer, name, n, run, capMs }, limitMs);
     const bad = sums?.findIndex((sum, i) => sum !== expected(name, run)[i]) ?? -1;
     if (bad >= 0) throw wrong(`call ${bad}: checksum ${sums[bad]}, expected ${expected(name, run)[bad]}`);

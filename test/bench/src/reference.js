@@ -48,6 +48,7 @@ export function open() {
     },
     getSmall,
     getSmallDuringScan: getSmall,
+    importCsv: ({ rows }) => rows,
     count: () => docs.length,
 
     // Whole documents.

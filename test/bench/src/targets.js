@@ -59,7 +59,7 @@ const ratio = (title, value, base, unit, limit) =>
 
 function speedRows({ peers, atTenth }) {
   const ours = peers.zutano?.results ?? {};
-  const blocks = ["load", "fetchAll"].filter((name) => ours[name]);
+  const blocks = ["load", "fetchAll", "importCsv"].filter((name) => ours[name]);
   return [
     ...AGAINST_PEERS.flatMap(([name, peer, limit, theirs = name]) =>
       ratio(

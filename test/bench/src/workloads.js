@@ -33,6 +33,15 @@ const scoreRanges = (count) =>
   });
 const number = (count) => count;
 
+const CSV_COLUMNS = ["name", "email", "age", "city", "score", "lat", "lon", "bio"];
+function csvFile(docs, copies) {
+  const lines = new Blob(docs.map((d) => `${CSV_COLUMNS.map((column) => d[column]).join()}\n`));
+  return {
+    blob: new Blob([`${CSV_COLUMNS.join()}\n`, ...times(copies, () => lines)]),
+    rows: copies * docs.length,
+  };
+}
+
 export const workloads = {
   load: { title: "1 bulk load", method: "load", args: (n) => [[users(n)]], setup: true, block: true },
   open: { title: "2 cold open + first get", method: "get", args: randomKeys(1), sum: doc, cold: true },
@@ -201,5 +210,14 @@ export const workloads = {
     method: "reach",
     args: randomKeys(5),
     sum: number,
+  },
+  importCsv: {
+    title: "22 import a CSV file of 8N rows",
+    stage: "file",
+    method: "importCsv",
+    args: (n) => [[csvFile(users(n), 8)]],
+    sum: number,
+    block: true,
+    slow: true,
   },
 };

@@ -29,6 +29,7 @@ export async function open() {
       void all(aql`FOR u IN users FILTER u.age < 0 RETURN u`);
       return getSmall(key);
     },
+    importCsv: async ({ blob }) => (await db.importFile(blob, { collection: "csv" })).created,
     insert: (doc) => users.save(doc),
     count: async () => (await users.count()).count,
     get: (key) => users.document(key),
