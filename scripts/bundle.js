@@ -1,6 +1,4 @@
 // Bundles the package's JavaScript. Libraries are bundled in, so that a page needs no import map.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { build } from "vite";
 import { root } from "./project.js";
 
@@ -45,15 +43,11 @@ const fixedSchemaBase = {
 
 /**
  * @param {string} outDir
- * @param {Record<string, string>} sources
+ * @param {Record<string, string>} entry
  * @param {import("vite").BuildOptions} options
  * @returns {Promise<void>}
  */
-async function bundleEntries(outDir, sources, options) {
-  const entry = Object.fromEntries(
-    Object.entries(sources).filter(([, file]) => existsSync(join(root, file))),
-  );
-  if (Object.keys(entry).length === 0) return;
+async function bundleEntries(outDir, entry, options) {
   await build({
     root,
     configFile: false,

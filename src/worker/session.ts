@@ -10,7 +10,7 @@ import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
 import type { Value } from "../values/value.ts";
 import { checkCursorOptions, Cursors, type Batch, type CursorOptions } from "./cursors.ts";
-import { Scheduler } from "./scheduler.ts";
+import { Scheduler, type JobOptions } from "./scheduler.ts";
 import { Transactions } from "./transactions.ts";
 
 /** JavaScript functions for AQL, by names such as `MYAPP::SLUG`. */
@@ -75,10 +75,14 @@ export class Session {
    * Runs `work` atomically, and resolves once all that it wrote or could have seen is stored. It may be
    * run more than once, so it must change nothing but the database.
    */
-  transact<T>(work: (context: OperationContext) => T, transactionId?: string): Promise<T> {
+  transact<T>(
+    work: (context: OperationContext) => T,
+    transactionId?: string,
+    options?: JobOptions<T>,
+  ): Promise<T> {
     const withContext = (database: Transaction): T => work({ database, queries: this.#queries });
     if (transactionId !== undefined) return this.transactions.step(transactionId, withContext);
-    return this.#scheduler.run(() => this.store.transact(withContext));
+    return this.#scheduler.run(() => this.store.transact(withContext), options);
   }
 
   run<Name extends OperationName>(
@@ -86,17 +90,10 @@ export class Session {
     args: OperationArguments<Name>,
     transactionId?: string,
   ): Promise<OperationResult<Name>> {
-    const work = (context: OperationContext): OperationResult<Name> => runOperation(context, name, args);
-    if (transactionId !== undefined || (name !== "readDocument" && name !== "readDocumentHeader")) {
-      return this.transact(work, transactionId);
-    }
     const [collection, selector] = args as unknown as OperationArguments<"readDocument">;
-    return this.#scheduler.run(
-      () => this.store.transact((database) => work({ database, queries: this.#queries })),
-      {
-        soleKey: () => referencedKey(selector, collection),
-      },
-    );
+    const readsByKey = name === "readDocument" || name === "readDocumentHeader";
+    const options = readsByKey ? { soleKey: (): string => referencedKey(selector, collection) } : undefined;
+    return this.transact((context) => runOperation(context, name, args), transactionId, options);
   }
 
   /** Runs a query and returns the first batch of its cursor. */
