@@ -1,5 +1,6 @@
 import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
 import type { StoredDocument, Value } from "../values/value.ts";
+import type { Chunk } from "./chunk.ts";
 import type { CollectionSchema } from "./schema.ts";
 
 export type OverwriteMode = "conflict" | "ignore" | "replace" | "update";
@@ -38,6 +39,8 @@ export interface CollectionAccess {
   get(key: string): StoredDocument | undefined;
   /** Visits every document in insertion order. */
   scan(visit: Visitor<StoredDocument>): boolean;
+  /** What `scan` visits, where the documents are not overlaid by other versions of them. */
+  chunks(): readonly Chunk[] | undefined;
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean;
   /** How many different keys an index holds; undefined until it is built. Never builds it. */
   distinctKeys(index: IndexDefinition): number | undefined;

@@ -6,6 +6,7 @@ import { mergePatch } from "../values/merge.ts";
 import { describeValue, type StoredDocument, type Value, type ValueObject } from "../values/value.ts";
 import type { CollectionAccess, WriteOptions, WriteResult } from "./access.ts";
 import type { CollectionDefinition } from "./catalog.ts";
+import type { Chunk } from "./chunk.ts";
 import { assembleDocument, checkRevision, checkSchema, isOutdated, requireObject } from "./document-rules.ts";
 import type { DocumentView } from "./document-view.ts";
 import { deviceSuffix, generateKey, noteUserKey } from "./key-generators.ts";
@@ -67,6 +68,10 @@ export class Collection implements CollectionAccess {
 
   scan(visit: Visitor<StoredDocument>): boolean {
     return this.#documents.scan(visit);
+  }
+
+  chunks(): readonly Chunk[] | undefined {
+    return this.#documents.chunks;
   }
 
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean {

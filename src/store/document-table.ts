@@ -1,15 +1,9 @@
 import { buildIndex } from "../indexes/build-index.ts";
 import { isSameIndex } from "../indexes/definitions.ts";
+import { HashedSlots } from "../indexes/hashed-slots.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "../indexes/index.ts";
 import type { StoredDocument } from "../values/value.ts";
-
-const CHUNK_BITS = 8;
-const CHUNK_SIZE = 1 << CHUNK_BITS;
-
-interface Chunk {
-  readonly documents: (StoredDocument | undefined)[];
-  count: number;
-}
+import { Chunk, CHUNK_BITS, CHUNK_SIZE } from "./chunk.ts";
 
 /**
  * The documents of one collection, by slot and by key, with the indexes built so far. It enforces no
@@ -24,11 +18,16 @@ export class DocumentTable implements IndexedDocuments {
   readonly #chunks: (Chunk | undefined)[] = [];
   #size = 0;
   /** Made when first needed, like an index: scans and ranges do without. */
-  #slots: Map<string, number> | undefined;
+  #slots: HashedSlots | undefined;
+  readonly #keyAt = (slot: number): string | undefined => this.at(slot)?._key;
   #built: { definition: IndexDefinition; readonly index: Index }[] = [];
 
   get size(): number {
     return this.#size;
+  }
+
+  get chunks(): readonly Chunk[] {
+    return this.#chunks.filter((chunk) => chunk !== undefined);
   }
 
   at(slot: number): StoredDocument | undefined {
@@ -36,7 +35,7 @@ export class DocumentTable implements IndexedDocuments {
   }
 
   slotOf(key: string): number | undefined {
-    return (this.#slots ?? this.#mapKeys()).get(key);
+    return (this.#slots ?? this.#mapKeys()).find(key, this.#keyAt);
   }
 
   get(key: string): StoredDocument | undefined {
@@ -48,15 +47,13 @@ export class DocumentTable implements IndexedDocuments {
   put(slot: number, after: StoredDocument | undefined): StoredDocument | undefined {
     const before = this.at(slot);
     if (before === after) return before;
-    const chunk = (this.#chunks[slot >> CHUNK_BITS] ??= { documents: [], count: 0 });
-    chunk.documents[slot & (CHUNK_SIZE - 1)] = after;
-    const growth = (after ? 1 : 0) - (before ? 1 : 0);
-    chunk.count += growth;
-    this.#size += growth;
+    const chunk = (this.#chunks[slot >> CHUNK_BITS] ??= new Chunk());
+    chunk.set(slot & (CHUNK_SIZE - 1), after);
+    this.#size += (after ? 1 : 0) - (before ? 1 : 0);
     if (chunk.count === 0) this.#chunks[slot >> CHUNK_BITS] = undefined;
     if (this.#slots && before?._key !== after?._key) {
-      if (before && this.#slots.get(before._key) === slot) this.#slots.delete(before._key);
-      if (after) this.#slots.set(after._key, slot);
+      if (before) this.#slots.remove(before._key, slot);
+      if (after) this.#slots.add(after._key, slot);
     }
     if (slot >= this.nextSlot) this.nextSlot = slot + 1;
     for (const { index } of this.#built) index.update(slot, before, after);
@@ -108,9 +105,9 @@ export class DocumentTable implements IndexedDocuments {
     return table;
   }
 
-  #mapKeys(): Map<string, number> {
-    const slots = new Map<string, number>();
-    this.forEach((document, slot) => slots.set(document._key, slot));
+  #mapKeys(): HashedSlots {
+    const slots = new HashedSlots(this.#size);
+    this.forEach((document, slot) => slots.add(document._key, slot));
     return (this.#slots = slots);
   }
 

@@ -16,7 +16,8 @@ function rankOf(code: number): number {
 export function compareCodePoints(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
   for (let i = 0; i < shared; i++) {
-    const [x, y] = [a.charCodeAt(i), b.charCodeAt(i)];
+    const x = a.charCodeAt(i);
+    const y = b.charCodeAt(i);
     if (x !== y) return liftSurrogate(x) - liftSurrogate(y);
   }
   return a.length - b.length;

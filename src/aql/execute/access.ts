@@ -1,11 +1,12 @@
 import { toText } from "../../values/casts.ts";
 import { getAttribute, isArray, setAttribute } from "../../values/value.ts";
 import type { MutableObject, Value } from "../../values/value.ts";
-import type { Expression, ExpressionOf } from "../plan/plan.ts";
+import type { Expression, ExpressionOf, Variable } from "../plan/plan.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
+import { readScanned, type ScannedAttribute } from "./columns.ts";
 
 /** For a name that `Object.prototype` lacks, so that whatever is found is the object's own. */
-export function plainAttribute(value: Value, name: string): Value {
+function plainAttribute(value: Value, name: string): Value {
   return typeof value === "object" && value !== null && !isArray(value) ? (value[name] ?? null) : null;
 }
 
@@ -14,22 +15,34 @@ function intern(name: string): string {
   return Object.keys({ [name]: null })[0] ?? name;
 }
 
-/** The register and the name in `variable.name`, if `plainAttribute` can read it. */
-export function attributeOfVariable(expression: Expression): [slot: number, name: string] | undefined {
-  if (expression.kind !== "attribute" || expression.name in Object.prototype) return undefined;
-  const [object] = expression.operands;
-  return object.kind === "variable" ? [object.variable.id, intern(expression.name)] : undefined;
+/** For `variable.a.b`, if the variable is that of a full scan. */
+export function scannedAttribute(compiler: Compiler, expression: Expression): ScannedAttribute | undefined {
+  const names: string[] = [];
+  let inner = expression;
+  for (; inner.kind === "attribute"; inner = inner.operands[0]) names.unshift(intern(inner.name));
+  if (inner.kind !== "variable" || names.length === 0) return undefined;
+  return compiler.scanned.get(inner.variable)?.include(names);
+}
+
+/** The same, for one scan's variable only. */
+export function attributeOf(
+  compiler: Compiler,
+  variable: Variable,
+  expression: Expression,
+): ScannedAttribute | undefined {
+  const attribute = scannedAttribute(compiler, expression);
+  return attribute?.slot === variable.id ? attribute : undefined;
 }
 
 export function compileAttribute(compiler: Compiler, expression: ExpressionOf<"attribute">): Evaluate {
-  const direct = attributeOfVariable(expression);
-  if (direct) {
-    const [slot, name] = direct;
-    return (run) => plainAttribute(run.registers[slot] as Value, name);
-  }
-  const [object, name] = [compiler.expression(expression.operands[0]), intern(expression.name)];
-  if (name in Object.prototype) return (run) => getAttribute(object(run), name);
-  return (run) => plainAttribute(object(run), name);
+  const scanned = scannedAttribute(compiler, expression);
+  if (scanned) return (run) => readScanned(run, scanned);
+  const [[operand], name] = [expression.operands, intern(expression.name)];
+  const isInherited = name in Object.prototype;
+  const slot = isInherited ? undefined : compiler.slotOf(operand);
+  if (slot !== undefined) return (run) => plainAttribute(run.registers[slot] as Value, name);
+  const object = compiler.expression(operand);
+  return isInherited ? (run) => getAttribute(object(run), name) : (run) => plainAttribute(object(run), name);
 }
 
 /** `container[index]`: a number or a string of digits for an array, a string or a number for an object. */

@@ -1,6 +1,7 @@
 import type { IndexDefinition, IndexQuery, Visitor } from "../../indexes/index.ts";
 import { scanOrder } from "../../indexes/scan-order.ts";
 import type { CollectionAccess, DatabaseAccess, WriteOptions, WriteResult } from "../../store/access.ts";
+import type { Chunk } from "../../store/chunk.ts";
 import { DocumentTable } from "../../store/document-table.ts";
 import type { StoredDocument, Value } from "../../values/value.ts";
 
@@ -49,6 +50,10 @@ class BeforeWrites implements CollectionAccess {
   scan(visit: Visitor<StoredDocument>): boolean {
     this.#catchUp();
     return this.#current.scan(this.#unlessWritten(visit)) && (this.#changes?.originals.scan(visit) ?? true);
+  }
+
+  chunks(): readonly Chunk[] | undefined {
+    return this.#changes || this.#notes.length > 0 ? undefined : this.#current.chunks();
   }
 
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean {

@@ -1,18 +1,11 @@
-import { ValueMap } from "../../values/value-map.ts";
 import type { Value } from "../../values/value.ts";
 import type { Aggregate, CollectStep } from "../plan/plan.ts";
+import { attributeOf } from "./access.ts";
 import { ACCUMULATORS, type Accumulator } from "./aggregates.ts";
 import type { Compiler, Evaluate, Stage } from "./compiler.ts";
+import { Groups } from "./groups.ts";
 import { Bytes, Holding, sizerFor } from "./memory.ts";
 import type { Run } from "./run.ts";
-
-interface Group {
-  readonly keys: readonly Value[];
-  readonly accumulators: readonly Accumulator[];
-}
-
-/** One level of maps for each group key, so that finding a group builds no combined key. */
-type GroupTree = ValueMap<GroupTree | Group>;
 
 /** Prepares to make the accumulators of one group after another, and to account for what they keep. */
 export function accumulatorsFor(
@@ -41,47 +34,63 @@ export function setAggregates(
   );
 }
 
-export function compileCollect(compiler: Compiler, { groups: criteria, aggregates }: CollectStep): Stage {
+/** Where a full scan leads straight to the step, and the step calculates nothing, it can take whole columns. */
+function compileBatches(
+  compiler: Compiler,
+  step: CollectStep,
+): ((run: Run, groups: Groups) => void) | undefined {
+  const variable = compiler.fedByScan.get(step);
+  if (!variable) return undefined;
+  const keys = step.groups.map(({ value }) => attributeOf(compiler, variable, value));
+  const inputs = step.aggregates.map(({ name, value }) => {
+    const slot = compiler.slotOf(value);
+    // Counting looks at no value.
+    return slot === variable.id && name !== "LENGTH"
+      ? undefined
+      : (slot ?? attributeOf(compiler, variable, value));
+  });
+  if (!keys.every((key) => key !== undefined) || !inputs.every((input) => input !== undefined))
+    return undefined;
+  return (run, groups) =>
+    run.batchSinks.set(variable.id, (batch) =>
+      groups.addBatch(
+        batch,
+        keys.map((key) => batch.chunk.values(key)),
+        inputs.map((input) =>
+          typeof input === "number" ? { value: run.registers[input] as Value } : batch.chunk.values(input),
+        ),
+      ),
+    );
+}
+
+export function compileCollect(compiler: Compiler, step: CollectStep): Stage {
+  const { groups: criteria, aggregates } = step;
   const keyValues = compiler.expressions(criteria.map(({ value }) => value));
   const keySizers = criteria.map(({ value }) => sizerFor(value));
   const inputs = compiler.expressions(aggregates.map(({ value }) => value));
   const prepareAccumulators = accumulatorsFor(aggregates);
+  const takeBatches = compileBatches(compiler, step);
   const groupBytes = Bytes.mapEntry + Bytes.row + Bytes.value * aggregates.length;
-  const last = criteria.length - 1;
+  const addRow = (run: Run, groups: Groups): true => {
+    let node = groups.root;
+    for (let i = 0; i < keyValues.length; i++) node = groups.child(node, (keyValues[i] as Evaluate)(run));
+    for (let i = 0; i < inputs.length; i++)
+      (node.accumulators[i] as Accumulator).add((inputs[i] as Evaluate)(run));
+    return true;
+  };
   return (input) => (run, emit) => {
     const holding = new Holding(run);
     const newAccumulators = prepareAccumulators(run, holding);
-    const tree: GroupTree = new ValueMap();
-    const groups: Group[] = [];
-    const keys: Value[] = criteria.map(() => null);
-    const addGroup = (): Group => {
+    const groups = new Groups(criteria.length, ({ keys }) => {
       holding.add(keySizers.reduce((bytes, sizeOf, i) => bytes + sizeOf(run, keys[i] as Value), groupBytes));
-      const group = { keys: keys.slice(), accumulators: newAccumulators() };
-      groups.push(group);
-      return group;
-    };
-    const findGroup = (): Group => {
-      let node: GroupTree | Group = tree;
-      for (let i = 0; i <= last; i++) {
-        const level = node as GroupTree;
-        const key = (keys[i] = (keyValues[i] as Evaluate)(run));
-        const known = level.get(key);
-        node = known ?? (i === last ? addGroup() : new ValueMap());
-        if (!known) level.set(key, node);
-      }
-      return node as Group;
-    };
-    const everything = criteria.length === 0 ? addGroup() : undefined;
-    input(run, () => {
-      const { accumulators } = everything ?? findGroup();
-      for (let i = 0; i < inputs.length; i++)
-        (accumulators[i] as Accumulator).add((inputs[i] as Evaluate)(run));
-      return true;
+      return newAccumulators();
     });
-    groups.every((group) => {
+    takeBatches?.(run, groups);
+    input(run, () => addRow(run, groups));
+    groups.all.every(({ keys, accumulators }) => {
       run.tick();
-      criteria.forEach(({ variable }, i) => (run.registers[variable.id] = group.keys[i] as Value));
-      setAggregates(run, aggregates, group.accumulators);
+      criteria.forEach(({ variable }, i) => (run.registers[variable.id] = keys[i] as Value));
+      setAggregates(run, aggregates, accumulators);
       return emit();
     });
     holding.release();

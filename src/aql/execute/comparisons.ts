@@ -3,8 +3,9 @@ import { ValueSet } from "../../values/value-map.ts";
 import { isArray, type Value } from "../../values/value.ts";
 import type { Expression } from "../plan/plan.ts";
 import type { Comparison } from "../syntax/ast.ts";
-import { attributeOfVariable, plainAttribute } from "./access.ts";
+import { scannedAttribute } from "./access.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
+import { readScanned, type ScannedAttribute } from "./columns.ts";
 import { compileRange, isInRange } from "./ranges.ts";
 import type { Run } from "./run.ts";
 
@@ -14,11 +15,11 @@ type Test = (run: Run, left: Value, right: Value) => boolean;
 const SHORT_ARRAY = 8;
 const SEARCHES_BEFORE_SET = 3;
 
-function equal(a: Value, b: Value): boolean {
+export function equal(a: Value, b: Value): boolean {
   return a === b || (typeof a === "object" && valuesEqual(a, b));
 }
 
-function order(a: Value, b: Value): number {
+export function order(a: Value, b: Value): number {
   return typeof a === "number" && typeof b === "number" ? a - b : compareValues(a, b);
 }
 
@@ -69,14 +70,15 @@ export function compileComparison(
   [leftOperand, rightOperand]: readonly [Expression, Expression],
 ): Evaluate {
   const isMembership = operator === "IN" || operator === "NOT IN";
-  const attribute = isMembership ? undefined : attributeOfVariable(leftOperand);
+  const attribute = isMembership ? undefined : scannedAttribute(compiler, leftOperand);
   const rightSlot = attribute && compiler.slotOf(rightOperand);
   if (attribute && rightSlot !== undefined) return compareAttribute(operator, attribute, rightSlot);
   const left = compiler.expression(leftOperand);
   const range = isMembership && compileRange(compiler, rightOperand);
   if (range) {
     return (run) => {
-      const [value, ends] = [left(run), range(run)];
+      const value = left(run);
+      const ends = range(run);
       return (typeof value === "number" && isInRange(value, ends)) === (operator === "IN");
     };
   }
@@ -85,15 +87,14 @@ export function compileComparison(
 }
 
 /** `document.name < @value` is what most filters are made of, so it takes one call and not four. */
-function compareAttribute(operator: Comparison, [slot, name]: [number, string], rightSlot: number): Evaluate {
+function compareAttribute(operator: Comparison, attribute: ScannedAttribute, rightSlot: number): Evaluate {
   if (operator === "==" || operator === "!=") {
     const expected = operator === "==";
-    return ({ registers }) =>
-      equal(plainAttribute(registers[slot] as Value, name), registers[rightSlot] as Value) === expected;
+    return (run) => equal(readScanned(run, attribute), run.registers[rightSlot] as Value) === expected;
   }
   const [ifLess, ifEqual] = [operator.startsWith("<"), operator.endsWith("=")];
-  return ({ registers }) => {
-    const difference = order(plainAttribute(registers[slot] as Value, name), registers[rightSlot] as Value);
+  return (run) => {
+    const difference = order(readScanned(run, attribute), run.registers[rightSlot] as Value);
     return difference === 0 ? ifEqual : difference < 0 === ifLess;
   };
 }

@@ -1,6 +1,7 @@
 import type { Visitor } from "../../indexes/index.ts";
 import type { Value } from "../../values/value.ts";
 import type { Expression, Pipeline, Step, Variable } from "../plan/plan.ts";
+import type { ScannedAttributes } from "./columns.ts";
 import type { Run } from "./run.ts";
 
 export type Evaluate = (run: Run) => Value;
@@ -27,6 +28,12 @@ export class Compiler {
   readonly parameterSlots = new Map<string, number>();
   /** For `compileAssigned`: how many other values each variable may hold copies of. */
   readonly copies = new Map<Variable, number>();
+  /** For the variable of each scan that uses no index. */
+  readonly scanned = new Map<Variable, ScannedAttributes>();
+  /** The steps that get their rows straight from such a scan, with its variable. */
+  readonly fedByScan = new Map<Step, Variable>();
+  /** What is left of a filter, if such a scan checks some of its conditions. */
+  readonly remainingConditions = new Map<Step, readonly Expression[]>();
   readonly instrument: Instrument | undefined;
   readonly #parts: Parts;
   #cacheCount = 0;

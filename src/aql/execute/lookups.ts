@@ -67,7 +67,8 @@ function compileFieldLookup(compiler: Compiler, lookup: FieldLookup): Search {
       prefix[i]?.isList ? inIndexOrder(value(run), descending) : [value(run)],
     );
     if (missesNull && choices.some((list) => list.includes(null))) return undefined;
-    const [lower, upper] = [lowerBound(run), upperBound(run)];
+    const lower = lowerBound(run);
+    const upper = upperBound(run);
     const search = (chosen: ValueArray): boolean => {
       const next = choices[chosen.length];
       if (next) return next.every((value) => search([...chosen, value]));

@@ -1,4 +1,5 @@
 import type { Visitor } from "../../indexes/index.ts";
+import type { CollectionAccess } from "../../store/access.ts";
 import { ErrorNum } from "../../values/errors.ts";
 import { ValueMap } from "../../values/value-map.ts";
 import {
@@ -9,9 +10,10 @@ import {
   type ValueArray,
 } from "../../values/value.ts";
 import { Effect, factsOf } from "../plan/facts.ts";
-import type { HashJoin, ListStep, Lookup, ScanStep } from "../plan/plan.ts";
+import type { HashJoin, ListStep, Lookup, Pipeline, ScanStep } from "../plan/plan.ts";
 import { queryError } from "../syntax/query-error.ts";
 import type { Compiler, Emit, Stage } from "./compiler.ts";
+import { FullScan } from "./full-scan.ts";
 import { compileLookup } from "./lookups.ts";
 import { Bytes, Holding } from "./memory.ts";
 import { compileRange } from "./ranges.ts";
@@ -44,14 +46,23 @@ function triesSeveralElements(lookup: Lookup): boolean {
   );
 }
 
-export function compileScan(compiler: Compiler, step: ScanStep): Stage {
+export function compileScan(compiler: Compiler, step: ScanStep, following: Pipeline): Stage {
   const slot = step.variable.id;
   const lookups = step.access?.lookups ?? [];
+  const collectionIn = (run: Run): CollectionAccess =>
+    (step.seesWrites ? run.currentDatabase : run.database).collection(step.collection);
+  if (lookups.length === 0 && !step.join) {
+    const scan = new FullScan(compiler, step.variable, following);
+    return stageOf((run, emit) => {
+      const collection = collectionIn(run);
+      return () => scan.run(run, collection, emit);
+    });
+  }
   const searches = lookups.map((lookup) => compileLookup(compiler, lookup));
   const mayRepeat = lookups.length > 1 || lookups.some(triesSeveralElements);
   const loop: Loop = (run, emit) => {
     const { registers, stats } = run;
-    const collection = (step.seesWrites ? run.currentDatabase : run.database).collection(step.collection);
+    const collection = collectionIn(run);
     const visitScanned: Visitor<Value> = (document) => {
       stats.scannedFull++;
       run.tick();
@@ -64,7 +75,7 @@ export function compileScan(compiler: Compiler, step: ScanStep): Stage {
       registers[slot] = document;
       return emit();
     };
-    const [first] = searches;
+    const first = searches[0];
     if (!first) return () => collection.scan(visitScanned);
     if (!mayRepeat) return () => first(run, collection, visitFound) ?? collection.scan(visitScanned);
     return () => {
@@ -142,7 +153,8 @@ function joinByHash(
   const buildTable = (run: Run, holding: Holding): ValueMap<Value[]> => {
     const table = new ValueMap<Value[]>();
     loop(run, () => {
-      const [item, value] = [run.registers[slot] as Value, key(run)];
+      const item = run.registers[slot] as Value;
+      const value = key(run);
       const bucket = table.get(value);
       holding.add(bucket ? Bytes.value : Bytes.mapEntry);
       if (bucket) bucket.push(item);

@@ -47,7 +47,8 @@ export function compileBinary(compiler: Compiler, expression: ExpressionOf<"bina
 
 function compileMatch(left: Evaluate, right: Evaluate): Evaluate {
   return (run) => {
-    const [text, pattern] = [toText(left(run)), toText(right(run))];
+    const text = toText(left(run));
+    const pattern = toText(right(run));
     const regex = compileRegex(pattern, false);
     return regex
       ? regex.test(text)

@@ -25,7 +25,10 @@ function compileAmount(compiler: Compiler, amount: Expression, ifNull: number): 
 }
 
 /** Gives the index of the first row that passes, and of the first after that which does not. */
-function compileSpan(compiler: Compiler, { offset, count }: LimitStep): (run: Run) => [number, number] {
+export function compileSpan(
+  compiler: Compiler,
+  { offset, count }: LimitStep,
+): (run: Run) => [number, number] {
   const [skipped, taken] = [compileAmount(compiler, offset, 0), compileAmount(compiler, count, Infinity)];
   return compiler.cached((run) => {
     const start = skipped(run);

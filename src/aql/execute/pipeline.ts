@@ -2,7 +2,7 @@ import { ValueSet } from "../../values/value-map.ts";
 import type { Value } from "../../values/value.ts";
 import { Effect, factsOfPipeline } from "../plan/facts.ts";
 import type { FilterStep, LetStep, Pipeline, ReturnStep, Step } from "../plan/plan.ts";
-import { firstLoopOf, outputsOf } from "../plan/walk.ts";
+import { binary, firstLoopOf, outputsOf } from "../plan/walk.ts";
 import { compileCollect } from "./collect.ts";
 import type { Compiler, Results, Rows, Stage } from "./compiler.ts";
 import { compileGraph } from "./graph.ts";
@@ -36,7 +36,7 @@ function compileStep(
 ): Stage {
   switch (step.kind) {
     case "scan":
-      return compileScan(compiler, step);
+      return compileScan(compiler, step, steps.slice(index + 1));
     case "list":
       return compileList(compiler, step);
     case "graph":
@@ -83,8 +83,10 @@ function compileLet(compiler: Compiler, { variable, value }: LetStep): Stage {
     });
 }
 
-function compileFilter(compiler: Compiler, { condition }: FilterStep): Stage {
-  const passes = compiler.expression(condition);
+function compileFilter(compiler: Compiler, step: FilterStep): Stage {
+  const conditions = compiler.remainingConditions.get(step) ?? [step.condition];
+  if (conditions.length === 0) return (input) => input;
+  const passes = compiler.expression(conditions.reduce((all, next) => binary("&&", all, next)));
   return (input) => (run, emit) =>
     input(run, () => {
       if (passes(run)) return emit();
@@ -105,7 +107,8 @@ function compileReturn(compiler: Compiler, { value, distinct, position }: Return
   return (input) => {
     const rows = assign(input);
     return (run, emit) => {
-      const [seen, holding] = [new ValueSet(), new Holding(run)];
+      const seen = new ValueSet();
+      const holding = new Holding(run);
       rows(run, () => {
         const result = run.registers[slot] as Value;
         if (!seen.add(result)) return true;

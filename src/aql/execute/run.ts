@@ -6,6 +6,8 @@ import type { FunctionContext } from "../functions/definition.ts";
 import type { SearchLimits } from "../graph/limits.ts";
 import type { QueryOptions, QueryStats, QueryWarning } from "../query-types.ts";
 import { hideWrites } from "./before-writes.ts";
+import type { ScanPosition } from "./columns.ts";
+import type { BatchSink } from "./full-scan.ts";
 
 const DEFAULT_MAX_RUNTIME = 60;
 const DEFAULT_MEMORY_LIMIT = 2 ** 30;
@@ -23,6 +25,10 @@ export class Run implements SearchLimits {
   readonly registers: Value[];
   /** What single expressions and steps keep from row to row, each at its own index. */
   readonly caches: unknown[] = [];
+  /** By the register of its variable, while a full scan is under way. */
+  readonly scanPositions: (ScanPosition | undefined)[];
+  /** By the same register: who takes the scan's rows a chunk at a time, instead of one by one. */
+  readonly batchSinks = new Map<number, BatchSink>();
   readonly warnings: QueryWarning[] = [];
   readonly functionContext: FunctionContext;
   readonly stats: QueryStats = {
@@ -62,6 +68,7 @@ export class Run implements SearchLimits {
     this.database = hideWrites(database, written);
     this.currentDatabase = database;
     this.registers = registers;
+    this.scanPositions = registers.map(() => undefined);
     this.#options = options;
     this.#deadline = performance.now() + ((options.maxRuntime ?? DEFAULT_MAX_RUNTIME) || Infinity) * 1000;
     this.#memoryLimit = (options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) || Infinity;

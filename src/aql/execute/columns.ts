@@ -1,0 +1,70 @@
+import { columnPath, type Chunk, type ColumnPath } from "../../store/chunk.ts";
+import { getPath, type StoredDocument, type Value } from "../../values/value.ts";
+import type { Run } from "./run.ts";
+
+/** A column pays off only if many rows of its chunk are asked for it, so the first few do without. */
+const READS_BEFORE_COLUMN = 4;
+
+/** An attribute path of the variable of a full scan. */
+export interface ScannedAttribute extends ColumnPath {
+  /** The variable's register. */
+  readonly slot: number;
+  /** Its number among the attributes of this scan. */
+  readonly index: number;
+}
+
+/** The attributes that a plan reads of one scan's documents. */
+export class ScannedAttributes {
+  readonly #slot: number;
+  readonly #byId = new Map<string, ScannedAttribute>();
+
+  constructor(slot: number) {
+    this.#slot = slot;
+  }
+
+  get size(): number {
+    return this.#byId.size;
+  }
+
+  include(names: readonly string[]): ScannedAttribute {
+    const { id } = columnPath(names);
+    const attribute = this.#byId.get(id) ?? { names, id, slot: this.#slot, index: this.#byId.size };
+    this.#byId.set(id, attribute);
+    return attribute;
+  }
+}
+
+/** Where a running scan is in one chunk. */
+export class ScanPosition {
+  row = 0;
+  readonly #chunk: Chunk;
+  /** For each attribute its column, or until then the number of reads. */
+  readonly #columns: (readonly Value[] | number)[] = [];
+
+  constructor(chunk: Chunk, attributeCount: number) {
+    this.#chunk = chunk;
+    for (let i = 0; i < attributeCount; i++) this.#columns.push(0);
+  }
+
+  read(attribute: ScannedAttribute): Value {
+    const column = this.#columns[attribute.index] as readonly Value[] | number;
+    return typeof column === "number" ? this.#readEarly(attribute, column + 1) : (column[this.row] as Value);
+  }
+
+  #readEarly(attribute: ScannedAttribute, reads: number): Value {
+    const chunk = this.#chunk;
+    if (reads < READS_BEFORE_COLUMN && !chunk.hasColumn(attribute)) {
+      this.#columns[attribute.index] = reads;
+      return getPath(chunk.documents[this.row] as StoredDocument, attribute.names);
+    }
+    return (this.#columns[attribute.index] = chunk.values(attribute))[this.row] as Value;
+  }
+}
+
+/** After the scan, as behind a `SORT`, only the register knows the row. */
+export function readScanned(run: Run, attribute: ScannedAttribute): Value {
+  const position = run.scanPositions[attribute.slot];
+  return position === undefined
+    ? getPath(run.registers[attribute.slot] as Value, attribute.names)
+    : position.read(attribute);
+}
