@@ -9,9 +9,8 @@
  */
 import type { Catalog } from "../store/catalog.ts";
 import type { StoredDocument } from "../values/value.ts";
-import { PageWriter } from "../vpack/page.ts";
 import { withId } from "./pages.ts";
-import { readRecords, toRecords, valueToRecords } from "./records.ts";
+import { borrowWriter, readRecords, toRecords, valueToRecords } from "./records.ts";
 
 /** The writes of one entry to one collection, in order, and the collection's state after them. */
 export interface Section {
@@ -46,7 +45,8 @@ export function encodeEntry(
   sections: readonly Section[],
   maxBytes: number,
 ): Uint8Array[] | undefined {
-  const writer = new PageWriter({ blank: "_id" });
+  const header = valueToRecords([commitId, ...sections.map(({ collectionId }) => collectionId)]);
+  const writer = borrowWriter();
   for (const { documents } of sections) {
     for (const document of documents) {
       writer.add(document ?? null);
@@ -56,8 +56,7 @@ export function encodeEntry(
   writer.add(
     sections.map(({ collectionId, count, lastKey, slots }) => [collectionId, count, lastKey, slots]),
   );
-  const header = valueToRecords([commitId, ...sections.map(({ collectionId }) => collectionId)]);
-  return header.length === 1 ? [...header, ...toRecords(writer.finish())] : undefined;
+  return header.length === 1 ? header.concat(toRecords(writer.finish())) : undefined;
 }
 
 export function sizeOfRecords(records: readonly unknown[]): number {

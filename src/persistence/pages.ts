@@ -5,10 +5,9 @@
 import { partitionPoint } from "../indexes/binary-search.ts";
 import type { DocumentTable } from "../store/document-table.ts";
 import type { MutableObject, StoredDocument, Value } from "../values/value.ts";
-import { PageWriter } from "../vpack/page.ts";
 import { recordedKey } from "./key-lookup.ts";
 import type { PageEntry } from "./manifest.ts";
-import { readRecords, toRecords } from "./records.ts";
+import { borrowWriter, readRecords, toRecords } from "./records.ts";
 
 /** Leaves room for the document that crosses it, so that a page is usually one record. */
 const TARGET_BYTES = 54_000;
@@ -52,12 +51,12 @@ function newDraft(firstSlot: number): Draft {
   return { firstSlot, runs: [], nextInRun: -1, lowestKey: "", highestKey: "" };
 }
 
-/** Writes the new pages of one checkpoint. */
+/** Writes the new pages of one checkpoint, in one go. */
 export class PageBuilder {
   nextPageId: number;
   /** The records of each new page, by its id. */
   readonly written = new Map<number, Uint8Array[]>();
-  readonly #writer = new PageWriter({ blank: "_id" });
+  readonly #writer = borrowWriter();
 
   constructor(nextPageId: number) {
     this.nextPageId = nextPageId;

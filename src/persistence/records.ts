@@ -14,9 +14,19 @@ import { PageWriter, readPage } from "../vpack/page.ts";
 
 export const FORMAT_VERSION = 1;
 
+const VERSION_CHECKSUM = crc32(Uint8Array.of(FORMAT_VERSION));
 const HEADER_BYTES = 5;
 /** Above 64 KiB Chromium moves a value into a file of its own, and such files do get lost. */
 const MAX_PAYLOAD_BYTES = 60_000 - HEADER_BYTES;
+
+/** Encoding never waits, so one writer serves all. That keeps its buffer, and the code optimised for it. */
+const sharedWriter = new PageWriter({ blank: "_id" });
+
+/** An empty writer, for use until the next call. It stores a document's `_id` as null. */
+export function borrowWriter(): PageWriter {
+  sharedWriter.clear();
+  return sharedWriter;
+}
 
 export function newerFormatError(details?: ErrorDetails): ArangoError {
   return new ArangoError(
@@ -32,18 +42,21 @@ export function partCount(payloadBytes: number): number {
 }
 
 export function toRecords(payload: Uint8Array): Uint8Array[] {
-  return Array.from({ length: partCount(payload.length) }, (_, part) => {
-    const piece = payload.subarray(part * MAX_PAYLOAD_BYTES, (part + 1) * MAX_PAYLOAD_BYTES);
+  const records: Uint8Array[] = [];
+  for (let start = 0; start < payload.length; start += MAX_PAYLOAD_BYTES) {
+    const piece = payload.subarray(start, start + MAX_PAYLOAD_BYTES);
     const record = new Uint8Array(HEADER_BYTES + piece.length);
+    const checksum = crc32(piece, VERSION_CHECKSUM);
+    for (let i = 0; i < 4; i++) record[i] = checksum >>> (8 * i);
     record[4] = FORMAT_VERSION;
     record.set(piece, HEADER_BYTES);
-    new DataView(record.buffer).setUint32(0, crc32(record.subarray(4)), true);
-    return record;
-  });
+    records.push(record);
+  }
+  return records;
 }
 
 export function valueToRecords(value: unknown): Uint8Array[] {
-  const writer = new PageWriter();
+  const writer = borrowWriter();
   writer.add(value as Value);
   return toRecords(writer.finish());
 }

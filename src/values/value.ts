@@ -57,6 +57,11 @@ export function setAttribute(object: MutableObject, name: string, value: Value):
   }
 }
 
+/** The engine's own copy of an attribute name, which it compares by identity. */
+export function internName(name: string): string {
+  return Object.keys({ [name]: null })[0] ?? name;
+}
+
 /** A deep copy, for handing a value to a caller who may change it. */
 export function copyValue<T>(value: T): T {
   if (typeof value !== "object" || value === null) return value;

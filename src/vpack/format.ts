@@ -32,7 +32,7 @@ export const CUSTOM = 0xf0;
 export const MAX_SHORT_STRING = 126;
 
 /** Well above what a document may nest, and well below what overflows the call stack. */
-const MAX_DEPTH = 500;
+export const MAX_DEPTH = 500;
 
 export function checkDepth(depth: number): void {
   if (depth < MAX_DEPTH) return;

@@ -16,6 +16,13 @@ export function readSigned(bytes: Uint8Array, at: number, width: number): number
 
 /** Reads a number of 7 bits a byte, forwards (`step` 1) or backwards (-1). */
 export function readVarint(bytes: Uint8Array, at: number, step: 1 | -1): number {
+  const first = bytes[at] as number;
+  if (first < 0x80) return first;
+  const second = bytes[at + step] as number;
+  return second < 0x80 ? (first & 0x7f) | (second << 7) : readLongVarint(bytes, at, step);
+}
+
+function readLongVarint(bytes: Uint8Array, at: number, step: 1 | -1): number {
   let value = 0;
   for (let i = 0, scale = 1; i < 8; i++, scale *= 128) {
     const byte = bytes[at + i * step];

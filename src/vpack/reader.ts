@@ -24,10 +24,16 @@ import { readSharedText } from "./shared-text.ts";
 /** What integer keys stand for: key `i` is the name at index `i`. */
 export type AttributeNames = readonly (string | null)[];
 
-// V8 turns an object that grows by assignment into a hash table when it gets wide, which `JSON.parse` does
-// only from 128 attributes on. A copy has a shared hidden class again.
 const MAX_GROWN_SIZE = 16;
 const MIN_HASH_TABLE_SIZE = 128;
+
+/**
+ * V8 turns an object that grows by assignment into a hash table when it gets wide, which `JSON.parse` does
+ * only from 128 attributes on. A copy has a shared hidden class again.
+ */
+export function inFastShape(object: ValueObject, size: number): ValueObject {
+  return size > MAX_GROWN_SIZE && size < MIN_HASH_TABLE_SIZE ? { ...object } : object;
+}
 
 /** Reads JSON values in the compact form from front to back. The other types are left to a subclass. */
 export abstract class Reader {
@@ -89,7 +95,7 @@ export abstract class Reader {
       const element = (elements[i] = this.read(i, depth + 1));
       if (typeof element === "number") numbers++;
     }
-    if (fractions === 0 || numbers < count) return elements.slice(top, top + count);
+    if (fractions === 0 || numbers < count) return sliceOf(elements, top, count);
     for (let i = 0; i < count; i++) this.#doubles[i] = elements[top + i] as number;
     return this.#doubles.slice(0, count);
   }
@@ -101,7 +107,7 @@ export abstract class Reader {
       starts?.push(this.at);
       setAttribute(object, this.readName(), this.read(top, depth + 1));
     }
-    return count > MAX_GROWN_SIZE && count < MIN_HASH_TABLE_SIZE ? { ...object } : object;
+    return inFastShape(object, count);
   }
 
   protected readName(): string {
@@ -161,6 +167,15 @@ export abstract class Reader {
     this.leaveCompact(end);
     return value;
   }
+}
+
+/** A literal is much quicker than `slice`, and most arrays in documents are short. */
+function sliceOf(elements: readonly Value[], start: number, count: number): Value[] {
+  const first = elements[start] as Value;
+  if (count === 1) return [first];
+  if (count === 2) return [first, elements[start + 1] as Value];
+  if (count === 3) return [first, elements[start + 1] as Value, elements[start + 2] as Value];
+  return elements.slice(start, start + count);
 }
 
 export function nameOfKey(key: number | undefined, attributeNames: AttributeNames, at: number): string {

@@ -1,12 +1,19 @@
 // Short strings such as tags and codes repeat. Sharing them, as `JSON.parse` does, saves memory and time.
 import { readText } from "./text.ts";
 
-const MAX_SHARED_SIZE = 12;
+export const MAX_SHARED_SIZE = 12;
 const SLOT_BITS = 14;
 
 const texts = Array.from({ length: 1 << SLOT_BITS }, () => "");
 /** For each slot of `texts`: its bytes as three words, and their number. */
 const keys = new Int32Array(4 << SLOT_BITS);
+
+let misses = 0;
+
+/** Changes each time that a string was not known. */
+export function sharedTextMisses(): number {
+  return misses;
+}
 
 /** Keeps the first `size` bytes of a little endian word. */
 function firstBytes(word: number, size: number): number {
@@ -24,6 +31,7 @@ export function readSharedText(bytes: Uint8Array, view: DataView, start: number,
   const key = 4 * slot;
   if (keys[key] !== first || keys[key + 1] !== second || keys[key + 2] !== third || keys[key + 3] !== size) {
     texts[slot] = readText(bytes, start, start + size);
+    misses = (misses + 1) & 0xffff;
     keys[key] = first;
     keys[key + 1] = second;
     keys[key + 2] = third;

@@ -67,12 +67,9 @@ export function readText(bytes: Uint8Array, start: number, end: number): string 
     }
   }
   const list = unitLists[length] as number[];
-  for (let i = 0; i < length; i++) {
-    const byte = bytes[start + i] as number;
-    if (byte >= 0x80) return readBeyondAscii(bytes, start, end);
-    list[i] = byte;
-  }
-  return String.fromCharCode.apply(null, list);
+  let allBits = 0;
+  for (let i = 0; i < list.length; i++) allBits |= list[i] = bytes[start + i] as number;
+  return allBits < 0x80 ? String.fromCharCode.apply(null, list) : readBeyondAscii(bytes, start, end);
 }
 
 function readBeyondAscii(bytes: Uint8Array, at: number, end: number): string {

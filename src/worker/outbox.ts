@@ -44,7 +44,8 @@ export class Outbox {
   #schedule(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
-    queueMicrotask(() => this.#flush());
+    // `queueMicrotask` does the same, by way of the browser, at several times the cost.
+    void Promise.resolve().then(() => this.#flush());
   }
 
   #flush(): void {

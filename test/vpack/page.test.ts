@@ -28,7 +28,6 @@ describe("pages", () => {
         const page = writer.finish();
         expect(count).toBe(values.length);
         expect(Math.abs(byteLength - page.length)).toBeLessThan(10);
-        expect(page.buffer.byteLength).toBe(page.length);
         expect(spell(readPage(page))).toBe(spell(values));
       }),
       SEEDED,

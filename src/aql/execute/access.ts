@@ -1,5 +1,5 @@
 import { toText } from "../../values/casts.ts";
-import { getAttribute, isArray, setAttribute } from "../../values/value.ts";
+import { getAttribute, internName, isArray, setAttribute } from "../../values/value.ts";
 import type { MutableObject, Value } from "../../values/value.ts";
 import type { Expression, ExpressionOf, Variable } from "../plan/plan.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
@@ -10,16 +10,11 @@ function plainAttribute(value: Value, name: string): Value {
   return typeof value === "object" && value !== null && !isArray(value) ? (value[name] ?? null) : null;
 }
 
-/** The engine's own copy of a property name, which it compares by identity. */
-function intern(name: string): string {
-  return Object.keys({ [name]: null })[0] ?? name;
-}
-
 /** For `variable.a.b`, if the variable is that of a full scan. */
 export function scannedAttribute(compiler: Compiler, expression: Expression): ScannedAttribute | undefined {
   const names: string[] = [];
   let inner = expression;
-  for (; inner.kind === "attribute"; inner = inner.operands[0]) names.unshift(intern(inner.name));
+  for (; inner.kind === "attribute"; inner = inner.operands[0]) names.unshift(internName(inner.name));
   if (inner.kind !== "variable" || names.length === 0) return undefined;
   return compiler.scanned.get(inner.variable)?.include(names);
 }
@@ -37,7 +32,7 @@ export function attributeOf(
 export function compileAttribute(compiler: Compiler, expression: ExpressionOf<"attribute">): Evaluate {
   const scanned = scannedAttribute(compiler, expression);
   if (scanned) return (run) => readScanned(run, scanned);
-  const [[operand], name] = [expression.operands, intern(expression.name)];
+  const [[operand], name] = [expression.operands, internName(expression.name)];
   const isInherited = name in Object.prototype;
   const slot = isInherited ? undefined : compiler.slotOf(operand);
   if (slot !== undefined) return (run) => plainAttribute(run.registers[slot] as Value, name);
@@ -58,7 +53,7 @@ export function elementOf(container: Value, index: Value): Value {
 export function compileObject(compiler: Compiler, { operands }: ExpressionOf<"object">): Evaluate {
   const names = operands.filter((_, i) => i % 2 === 0);
   const values = compiler.expressions(operands.filter((_, i) => i % 2 === 1));
-  const fixedNames = names.flatMap((name) => (name.kind === "literal" ? intern(toText(name.value)) : []));
+  const fixedNames = names.flatMap((name) => (name.kind === "literal" ? internName(toText(name.value)) : []));
   if (new Set(fixedNames).size === names.length && !fixedNames.includes("__proto__")) {
     return (run) => {
       const object: MutableObject = {};

@@ -3,15 +3,17 @@ import { PageWriter, readPage } from "../../../src/vpack/page.ts";
 import { users } from "./data.js";
 
 const PAGE_BYTES = 60_000;
+// One for all runs, as in the worker.
+const writer = new PageWriter();
 
-function writePages(docs) {
-  const writer = new PageWriter();
+/** `keep` gets each page in the writer's own buffer. */
+function writePages(docs, keep = (page) => page.slice()) {
   const pages = [];
   for (const doc of docs) {
     writer.add(doc);
-    if (writer.byteLength >= PAGE_BYTES) pages.push(writer.finish());
+    if (writer.byteLength >= PAGE_BYTES) pages.push(keep(writer.finish()));
   }
-  return [...pages, writer.finish()];
+  return [...pages, keep(writer.finish())];
 }
 
 export function measureCodec({ n, runs }) {
@@ -27,6 +29,7 @@ export function measureCodec({ n, runs }) {
   const texts = portions.map((portion) => JSON.stringify(portion));
   const steps = {
     encode: () => writePages(docs),
+    encodeInPlace: () => writePages(docs, (page) => page.length),
     stringify: () => portions.map((portion) => JSON.stringify(portion)),
     decode: () => pages.map((page) => readPage(page)),
     parse: () => texts.map((text) => JSON.parse(text)),

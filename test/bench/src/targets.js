@@ -98,9 +98,10 @@ function footprintRows({ jsonBytes, heapAfterLoad, heapAfterOpen, stored, stored
   ];
 }
 
-const codecRows = ({ decode, parse, encode, stringify }) => [
+const codecRows = ({ decode, parse, encode, encodeInPlace, stringify }) => [
   ...ratio("page decoding / JSON.parse", median(decode), median(parse), "ms", 1.3),
   ...ratio("page encoding / JSON.stringify", median(encode), median(stringify), "ms", 1),
+  ...ratio("the same without a new buffer for each page", median(encodeInPlace), median(stringify), "ms"),
 ];
 
 const sizeRows = (sizes) =>
