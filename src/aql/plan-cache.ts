@@ -11,8 +11,16 @@ const MAX_PLANS_PER_QUERY = 8;
 /** A longer query carries its data in its text, and will hardly come again. */
 const MAX_QUERY_LENGTH = 16_384;
 
-/** Something that a plan depends on, and what it was, as JSON, when the plan was made. */
-export type Assumption = readonly [observation: Observation<unknown>, answer: string];
+/** Something that a plan depends on, and what it was when the plan was made. */
+export interface Assumption {
+  readonly observation: Observation<unknown>;
+  readonly answer: unknown;
+}
+
+/** An answer in a form that `===` can compare. */
+export function comparable(answer: unknown): unknown {
+  return typeof answer === "object" || typeof answer === "string" ? JSON.stringify(answer) : answer;
+}
 
 export interface PreparedPlan {
   readonly plan: Plan;
@@ -32,8 +40,8 @@ export class CachedQuery {
   }
 
   find(signature: string, bindVars: ValueObject, database: DatabaseAccess): PreparedPlan | undefined {
-    const holds = ([observe, answer]: Assumption): boolean =>
-      JSON.stringify(observe(bindVars, database)) === answer;
+    const holds = ({ observation, answer }: Assumption): boolean =>
+      comparable(observation(bindVars, database)) === answer;
     return this.#plans.find((plan) => plan.signature === signature && plan.assumptions.every(holds));
   }
 
@@ -46,10 +54,15 @@ export class CachedQuery {
 /** The most recently used queries. It holds plans and never results. */
 export class PlanCache {
   readonly #queries = new Map<string, CachedQuery>();
+  #latestText: string | undefined;
+  #latest: CachedQuery | undefined;
 
   get(text: string): CachedQuery {
+    if (this.#latest && text === this.#latestText) return this.#latest;
     const entry = this.#queries.get(text) ?? new CachedQuery(text);
     if (text.length > MAX_QUERY_LENGTH) return entry;
+    this.#latestText = text;
+    this.#latest = entry;
     this.#queries.delete(text);
     this.#queries.set(text, entry);
     if (this.#queries.size > MAX_QUERIES) this.#queries.delete(this.#queries.keys().next().value ?? text);

@@ -6,7 +6,7 @@ import { compilePlan, evaluateConstant } from "./execute/program.ts";
 import type { FindFunction } from "./function-lookup.ts";
 import { builtInFunctions } from "./functions/table.ts";
 import { UserFunctions } from "./functions/user-functions.ts";
-import { PlanCache, type Assumption, type CachedQuery, type PreparedPlan } from "./plan-cache.ts";
+import { comparable, PlanCache, type Assumption, type CachedQuery, type PreparedPlan } from "./plan-cache.ts";
 import type { PlanningContext } from "./plan/context.ts";
 import { explainPlan } from "./plan/explain.ts";
 import { planQuery } from "./plan/planner.ts";
@@ -27,29 +27,11 @@ export class QueryEngine {
   /** The caller undoes the writes of a query that throws. */
   execute(database: DatabaseAccess, text: string, bindVars: ValueObject, options: QueryOptions): QueryResult {
     return withinPlatformLimits(() => {
+      if (options.profile) return this.#profile(database, text, bindVars, options);
       const startedAt = performance.now();
-      const entry = this.#cache.get(checkText(text));
-      const parsedAt = performance.now();
-      const { plan, program } = this.#prepare(entry, database, bindVars, options);
-      const written = options.readOnly && [...plan.collections].find(([, access]) => access === "write");
-      if (written) {
-        throw new ArangoError(
-          ErrorNum.forbidden,
-          `this query must only read, but it writes to "${written[0]}"`,
-        );
-      }
-      const plannedAt = performance.now();
-      const explained = Number(options.profile) >= 2 ? explainPlan(plan, database) : undefined;
-      const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
-      const execute = instrument ? compilePlan(plan, this.#findFunction, instrument) : program;
-      const result = execute(database, bindVars, options);
-      const { extra } = result;
-      extra.stats.executionTime = secondsSince(startedAt);
-      if (explained && nodes) [extra.plan, extra.stats.nodes] = [explained.plan, nodes];
-      if (options.profile) {
-        const [parsing, planning] = [(parsedAt - startedAt) / 1000, (plannedAt - parsedAt) / 1000];
-        extra.profile = { parsing, "optimizing plan": planning, executing: secondsSince(plannedAt) };
-      }
+      const { program } = this.#prepareToRun(this.#cache.get(checkText(text)), database, bindVars, options);
+      const result = program(database, bindVars, options);
+      result.extra.stats.executionTime = secondsSince(startedAt);
       return result;
     });
   }
@@ -87,6 +69,42 @@ export class QueryEngine {
     return withinPlatformLimits(() => outlineQuery(this.#cache.get(checkText(text)).query));
   }
 
+  #profile(
+    database: DatabaseAccess,
+    text: string,
+    bindVars: ValueObject,
+    options: QueryOptions,
+  ): QueryResult {
+    const startedAt = performance.now();
+    const entry = this.#cache.get(checkText(text));
+    const parsedAt = performance.now();
+    const { plan, program } = this.#prepareToRun(entry, database, bindVars, options);
+    const plannedAt = performance.now();
+    const explained = Number(options.profile) >= 2 ? explainPlan(plan, database) : undefined;
+    const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
+    const execute = instrument ? compilePlan(plan, this.#findFunction, instrument) : program;
+    const result = execute(database, bindVars, options);
+    const { extra } = result;
+    extra.stats.executionTime = secondsSince(startedAt);
+    if (explained && nodes) [extra.plan, extra.stats.nodes] = [explained.plan, nodes];
+    const [parsing, planning] = [(parsedAt - startedAt) / 1000, (plannedAt - parsedAt) / 1000];
+    extra.profile = { parsing, "optimizing plan": planning, executing: secondsSince(plannedAt) };
+    return result;
+  }
+
+  #prepareToRun(
+    entry: CachedQuery,
+    database: DatabaseAccess,
+    bindVars: ValueObject,
+    options: QueryOptions,
+  ): PreparedPlan {
+    const prepared = this.#prepare(entry, database, bindVars, options);
+    const written =
+      options.readOnly && [...prepared.plan.collections].find(([, access]) => access === "write");
+    if (!written) return prepared;
+    throw new ArangoError(ErrorNum.forbidden, `this query must only read, but it writes to "${written[0]}"`);
+  }
+
   /** With `foreseen`, it plans afresh and adds there what the query's constants will warn of. */
   #prepare(
     entry: CachedQuery,
@@ -97,21 +115,31 @@ export class QueryEngine {
   ): PreparedPlan {
     checkOptions(options);
     checkBindVars(entry.query, bindVars);
-    const [rules, fullCount] = [options.optimizer?.rules ?? [], Boolean(options.fullCount)];
+    const rules = options.optimizer?.rules ?? [];
+    const fullCount = Boolean(options.fullCount);
     const signature = `${database.catalogVersion} ${this.functions.version} ${fullCount} ${rules.join()}`;
     const known = !foreseen && entry.find(signature, bindVars, database);
-    if (known) return known;
+    return known || entry.add(this.#plan(entry, database, bindVars, options, signature, foreseen));
+  }
 
+  #plan(
+    { query }: CachedQuery,
+    database: DatabaseAccess,
+    bindVars: ValueObject,
+    options: QueryOptions,
+    signature: string,
+    foreseen: QueryWarning[] | undefined,
+  ): PreparedPlan {
     const findFunction = this.#findFunction;
     const assumptions: Assumption[] = [];
     const context: PlanningContext = {
       database,
-      fullCount,
-      rules,
+      fullCount: Boolean(options.fullCount),
+      rules: options.optimizer?.rules ?? [],
       findFunction,
       observe(observation) {
         const answer = observation(bindVars, database);
-        assumptions.push([observation, JSON.stringify(answer)]);
+        assumptions.push({ observation, answer: comparable(answer) });
         return answer;
       },
       evaluate: (expression) => evaluateConstant(expression, database, options, findFunction),
@@ -127,8 +155,8 @@ export class QueryEngine {
         }
       },
     };
-    const plan = planQuery(entry.query, context);
-    return entry.add({ plan, program: compilePlan(plan, findFunction), signature, assumptions });
+    const plan = planQuery(query, context);
+    return { plan, program: compilePlan(plan, findFunction), signature, assumptions };
   }
 }
 

@@ -12,6 +12,7 @@ export function checkText(text: unknown): string {
 }
 
 export function checkOptions(options: QueryOptions): void {
+  if (Object.keys(options).length === 0) return;
   for (const name of AMOUNTS) {
     const amount: unknown = options[name] ?? 0;
     if (typeof amount === "number" && amount >= 0) continue;
@@ -32,6 +33,8 @@ export function checkBindVars({ parameters }: Query, bindVars: ValueObject): voi
       `bindVars must be an object, not ${describeValue(bindVars)}`,
     );
   }
+  const names = Object.keys(bindVars);
+  if (names.length === parameters.size && names.every((name) => parameters.has(name))) return;
   for (const [name, position] of parameters) {
     if (Object.hasOwn(bindVars, name)) continue;
     throw queryError(
@@ -40,8 +43,7 @@ export function checkBindVars({ parameters }: Query, bindVars: ValueObject): voi
       position,
     );
   }
-  const unused = Object.keys(bindVars).find((name) => !parameters.has(name));
-  if (unused === undefined) return;
+  const unused = names.find((name) => !parameters.has(name));
   throw new ArangoError(
     ErrorNum.bindParameterUndeclared,
     `the query has no @${unused}; remove it from bindVars`,

@@ -1,4 +1,5 @@
 import { ArangoError, ErrorNum, fromErrorData, toArangoError } from "../values/errors.ts";
+import { pack, unpack } from "../values/packed-list.ts";
 import type { MethodName } from "../worker/methods.ts";
 import type { Call, Endpoint, Reply, Request } from "../worker/protocol.ts";
 import { copyArguments, partsOf, type LongList } from "./arguments.ts";
@@ -21,8 +22,9 @@ interface Pending {
   readonly onNotice: ((value: never) => void) | undefined;
   readonly resolve: (result: never) => void;
   readonly reject: (error: ArangoError) => void;
-  isSent?: boolean;
-  parts?: (readonly unknown[])[] | undefined;
+  isSent: boolean;
+  /** The parts of a list so far. */
+  items: unknown[] | undefined;
 }
 
 /** Sends calls in order, those of one tick in one message, and sees to it that each settles. */
@@ -65,14 +67,10 @@ export class Connection {
       if (this.#refusal) throw this.#refusal;
       const id = ++this.#lastId;
       const lists: LongList[] = [];
-      const call: Call = {
-        id,
-        method,
-        args: copyArguments(args, method === "openCursor", lists),
-        ...(this.transactionId !== undefined && { transactionId: this.transactionId }),
-        ...(attachment !== undefined && { attachment }),
-      };
-      const pending = { call, lists, onNotice, resolve, reject };
+      const call: Call = { id, method, args: copyArguments(args, method === "openCursor", lists) };
+      if (this.transactionId !== undefined) call.transactionId = this.transactionId;
+      if (attachment !== undefined) call.attachment = attachment;
+      const pending = { call, lists, onNotice, resolve, reject, isSent: false, items: undefined };
       this.#pending.set(id, pending);
       this.#enqueue(pending);
       if (signal?.aborted) this.#enqueue(id);
@@ -102,7 +100,7 @@ export class Connection {
     const { errorNum, message } = (cause ?? this.#refusal) as ArangoError;
     this.#refusal = new ArangoError(errorNum, message, { mayHaveBeenApplied: false });
     this.#link.terminate();
-    for (const { reject, isSent = false } of this.#pending.values()) {
+    for (const { reject, isSent } of this.#pending.values()) {
       // A database that was deleted or upgraded has undone what was under way, unless it says otherwise.
       const mayHaveBeenApplied =
         isSent && (!cause || (cause.mayHaveBeenApplied ?? errorNum === ErrorNum.serviceUnavailable));
@@ -147,7 +145,7 @@ export class Connection {
     try {
       for (const list of lists) {
         for (const part of partsOf(list)) {
-          const sent = this.#link.endpoint.upload(call.id, list.place, part);
+          const sent = this.#link.endpoint.upload(call.id, list.place, pack(part));
           // Waiting for the part before lets the page breathe while the worker reads this one.
           await previous;
           previous = sent;
@@ -164,7 +162,7 @@ export class Connection {
     this.#callExchange(requests).then(
       (replies) => {
         this.#openExchanges--;
-        for (const reply of replies) this.#receive(reply);
+        for (const reply of unpack<Reply>(replies)) this.#receive(reply);
         while (this.#openExchanges < OPEN_EXCHANGES && !this.#hasEnded) this.#exchange([]);
       },
       (error: unknown) =>
@@ -177,10 +175,12 @@ export class Connection {
     if ("error" in reply) return this.#settle(reply.id)?.reject(fromErrorData(reply.error));
     const pending = this.#pending.get(reply.id);
     if (!pending) return;
-    if ("part" in reply) return void (pending.parts ??= []).push(reply.part);
+    if (reply.part) pending.items = unpack(reply.part, pending.items);
+    if (!("result" in reply || "notice" in reply)) return;
     const last = "result" in reply ? reply.result : reply.notice;
-    const value = (pending.parts ? ([] as unknown[]).concat(...pending.parts, last) : last) as never;
-    pending.parts = undefined;
+    const { items } = pending;
+    const value = (items && last ? Object.assign(last, { result: items }) : (items ?? last)) as never;
+    pending.items = undefined;
     if ("result" in reply) this.#settle(reply.id)?.resolve(value);
     // In a microtask of its own, so that a callback that throws cannot lose the other replies.
     else queueMicrotask(() => pending.onNotice?.(value));

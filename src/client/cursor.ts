@@ -125,7 +125,8 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
 
   async #allRows(): Promise<Row[]> {
     while (this.#hasMore) await this.#fetch(true);
-    return (this.#shiftBatch() ?? []).concat(...this.#batches.splice(0));
+    const rows = this.#shiftBatch() ?? [];
+    return this.#batches.length > 0 ? rows.concat(...this.#batches.splice(0)) : rows;
   }
 
   /** Readers that overlap share one fetch. */

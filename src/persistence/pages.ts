@@ -4,6 +4,7 @@
  */
 import { partitionPoint } from "../indexes/binary-search.ts";
 import type { DocumentTable } from "../store/document-table.ts";
+import { documentId } from "../values/keys.ts";
 import type { MutableObject, StoredDocument, Value } from "../values/value.ts";
 import { recordedKey } from "./key-lookup.ts";
 import type { PageEntry } from "./manifest.ts";
@@ -21,7 +22,7 @@ export interface Page {
 
 export function withId(stored: Value, collectionName: string): StoredDocument {
   const document = stored as MutableObject;
-  document._id = `${collectionName}/${document._key as string}`;
+  document._id = documentId(collectionName, document._key as string);
   return document as StoredDocument;
 }
 

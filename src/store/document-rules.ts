@@ -1,5 +1,5 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import { isValidDocumentId } from "../values/keys.ts";
+import { documentId, isValidDocumentId } from "../values/keys.ts";
 import {
   describeValue,
   isArray,
@@ -32,7 +32,7 @@ export function assembleDocument(
   _rev: string,
   body: ValueObject,
 ): StoredDocument {
-  const _id = `${name}/${_key}`;
+  const _id = documentId(name, _key);
   const document = isEdge
     ? { _key, _id, _from: edgeEnd(body, "_from", name), _to: edgeEnd(body, "_to", name), _rev, ...body }
     : { _key, _id, _rev, ...body };

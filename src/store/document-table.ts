@@ -112,7 +112,7 @@ export class DocumentTable implements IndexedDocuments {
   }
 
   #findIndex(definition: IndexDefinition): Index | undefined {
-    for (const built of this.#built) {
+    for (let i = 0, built; (built = this.#built[i]); i++) {
       if (built.definition === definition) return built.index;
       // A catalog from another tab brings equal definitions as new objects.
       if (built.definition.id === definition.id && isSameIndex(built.definition, definition)) {

@@ -47,6 +47,10 @@ export class Cursors {
 
   /** Returns the first batch. */
   open({ rows, extra }: QueryResult, options: CursorOptions): Batch {
+    if (rows.length <= batchSizeOf(options)) {
+      const batch = { result: rows, hasMore: false, extra };
+      return options.count && !options.stream ? { ...batch, count: rows.length } : batch;
+    }
     return this.#take(String(++this.#lastId), { rows, extra, options, batchNumber: 1 });
   }
 

@@ -1,23 +1,30 @@
 import { ArangoError, ErrorNum, toArangoError, type ErrorData } from "../values/errors.ts";
+import { unpack, type PackedList } from "../values/packed-list.ts";
 import type { MutableObject, Value } from "../values/value.ts";
 import { callMethod, type CallContext } from "./methods.ts";
 import { Outbox } from "./outbox.ts";
-import type { Call, Endpoint, ListPlace, Reply, Request } from "./protocol.ts";
+import type { Call, Endpoint, ListPlace, Request } from "./protocol.ts";
 import { Session, type AqlFunctions } from "./session.ts";
 
-/** One running call. Its abort controller is made on demand, since few calls look at it. */
+/** One running call. What few calls need is made on demand. */
 class RunningCall implements CallContext {
   readonly session: Session;
   readonly transactionId: string | undefined;
   readonly attachment: unknown;
-  readonly notify: (value: unknown) => void;
+  readonly #id: number;
+  readonly #outbox: Outbox;
   #controller: AbortController | undefined;
 
   constructor(session: Session, call: Call, outbox: Outbox) {
     this.session = session;
     this.transactionId = call.transactionId;
     this.attachment = call.attachment;
-    this.notify = (value): void => outbox.sendValue(call.id, "notice", value);
+    this.#id = call.id;
+    this.#outbox = outbox;
+  }
+
+  get notify(): (value: unknown) => void {
+    return (value) => this.#outbox.sendValue(this.#id, "notice", value);
   }
 
   get signal(): AbortSignal {
@@ -59,7 +66,7 @@ export class Host implements Endpoint {
     }
   }
 
-  exchange(requests: readonly Request[]): Promise<Reply[]> {
+  exchange(requests: readonly Request[]): Promise<PackedList> {
     for (const request of requests) {
       if (typeof request !== "number") {
         void this.#answer(request);
@@ -71,9 +78,9 @@ export class Host implements Endpoint {
     return this.#outbox.receive();
   }
 
-  upload(callId: number, place: ListPlace, items: readonly Value[]): Promise<void> {
+  upload(callId: number, place: ListPlace, items: PackedList): Promise<void> {
     const parts = this.#uploads.get(callId) ?? [];
-    parts.push({ place, items });
+    parts.push({ place, items: unpack(items) });
     this.#uploads.set(callId, parts);
     return Promise.resolve();
   }
@@ -120,7 +127,9 @@ export class Host implements Endpoint {
 
   /** The client leaves an empty array in the place of each uploaded list. */
   #withUploads({ id, args }: Call): readonly unknown[] {
-    for (const { place, items } of this.#uploads.get(id) ?? []) {
+    const uploads = this.#uploads.get(id);
+    if (!uploads) return args;
+    for (const { place, items } of uploads) {
       const [argument, attribute] = place;
       const list = (
         attribute === undefined ? args[argument] : (args[argument] as MutableObject)[attribute]

@@ -1,3 +1,4 @@
+import { pack, type PackedList } from "../values/packed-list.ts";
 import type { Reply } from "./protocol.ts";
 
 /** An array travels in parts of this many items, since the page is blocked while it receives a message. */
@@ -7,20 +8,20 @@ const MAX_OPEN_EXCHANGES = 8;
 
 /** Collects replies, and hands them to the client's open exchanges in order. */
 export class Outbox {
-  readonly #exchanges: ((replies: Reply[]) => void)[] = [];
-  /** The replies by message. Each holds a few parts' worth of items at most. */
+  readonly #exchanges: ((replies: PackedList) => void)[] = [];
+  /** The replies by message. Each holds about one part's worth of items at most. */
   readonly #messages: { readonly replies: Reply[]; items: number }[] = [];
   #isScheduled = false;
 
   /** Resolves with the next message. */
-  receive(): Promise<Reply[]> {
-    this.#schedule();
+  receive(): Promise<PackedList> {
+    if (this.#messages.length > 0 || this.#exchanges.length >= MAX_OPEN_EXCHANGES) this.#schedule();
     return new Promise((resolve) => this.#exchanges.push(resolve));
   }
 
   send(reply: Reply, items = 1): void {
     const last = this.#messages.at(-1);
-    if (last && last.items + items <= 2 * PART_LENGTH) {
+    if (last && last.items + items <= PART_LENGTH) {
       last.replies.push(reply);
       last.items += items;
     } else {
@@ -30,15 +31,15 @@ export class Outbox {
   }
 
   sendValue(id: number, kind: "result" | "notice", value: unknown): void {
-    let rest = value;
-    if (Array.isArray(value) && value.length > PART_LENGTH) {
-      let start = 0;
-      for (; start + PART_LENGTH < value.length; start += PART_LENGTH) {
-        this.send({ id, part: value.slice(start, start + PART_LENGTH) }, PART_LENGTH);
-      }
-      rest = value.slice(start);
+    const list = Array.isArray(value) ? value : rowsOf(value);
+    if (!list) return this.send({ id, [kind]: value } as Reply);
+    let start = 0;
+    for (; start + PART_LENGTH < list.length; start += PART_LENGTH) {
+      this.send({ id, part: pack(list.slice(start, start + PART_LENGTH)) }, PART_LENGTH);
     }
-    this.send(kind === "result" ? { id, result: rest } : { id, notice: rest }, itemsIn(rest));
+    const part = pack(start > 0 ? list.slice(start) : list);
+    const rest = list === value ? null : { ...(value as object), result: null };
+    this.send({ id, part, [kind]: rest }, list.length - start);
   }
 
   #schedule(): void {
@@ -51,16 +52,13 @@ export class Outbox {
   #flush(): void {
     this.#isScheduled = false;
     while (this.#exchanges.length > (this.#messages.length > 0 ? 0 : MAX_OPEN_EXCHANGES)) {
-      this.#exchanges.shift()?.(this.#messages.shift()?.replies ?? []);
+      this.#exchanges.shift()?.(pack(this.#messages.shift()?.replies ?? []));
     }
   }
 }
 
-/** The length of an array, or of a cursor's batch. */
-function itemsIn(value: unknown): number {
-  const list =
-    typeof value === "object" && value !== null && "hasMore" in value && "result" in value
-      ? value.result
-      : value;
-  return Array.isArray(list) ? list.length + 1 : 1;
+/** The rows of a cursor's batch. */
+function rowsOf(value: unknown): readonly unknown[] | undefined {
+  const isBatch = typeof value === "object" && value !== null && "hasMore" in value && "result" in value;
+  return isBatch && Array.isArray(value.result) ? value.result : undefined;
 }

@@ -1,5 +1,5 @@
 import type { ErrorData } from "../values/errors.ts";
-import type { Value } from "../values/value.ts";
+import type { PackedList } from "../values/packed-list.ts";
 import type { MethodName } from "./methods.ts";
 import type { SessionOptions } from "./session.ts";
 
@@ -10,20 +10,25 @@ export interface Call {
   readonly id: number;
   readonly method: MethodName;
   readonly args: unknown[];
-  readonly transactionId?: string;
-  readonly attachment?: unknown;
+  transactionId?: string;
+  attachment?: unknown;
 }
 
 /** A call, or the id of one to cancel. */
 export type Request = Call | number;
 
+/** A list travels in parts. It is the call's next result or notice or, if that is not null, its `result`. */
+interface Part {
+  readonly id: number;
+  readonly part?: PackedList;
+}
+
 export type Reply =
-  | { readonly id: number; readonly result: unknown }
+  | Part
+  | (Part & { readonly result: unknown })
   | { readonly id: number; readonly error: ErrorData }
   /** An interim result; the call goes on. */
-  | { readonly id: number; readonly notice: unknown }
-  /** The front of the array in the call's next result or notice. */
-  | { readonly id: number; readonly part: readonly unknown[] }
+  | (Part & { readonly notice: unknown })
   /** The database is gone, and the worker has let go of it. */
   | { readonly lost: ErrorData };
 
@@ -32,12 +37,12 @@ export interface Endpoint {
   /** Returns the stored app version. */
   open(name: string, options: Pick<SessionOptions, "storage" | "version">): Promise<number | ErrorData>;
   /**
-   * Hands over requests, and resolves with replies to any of the requests so far once there are some.
+   * Hands over requests, and resolves with `Reply`s to any of the requests so far once there are some.
    * So a slow call holds up no other, and the worker can speak first as long as one exchange is open.
    */
-  readonly exchange: (requests: readonly Request[]) => Promise<Reply[]>;
+  readonly exchange: (requests: readonly Request[]) => Promise<PackedList>;
   /** Sends the next items of a long list ahead of its call. */
-  upload(callId: number, place: ListPlace, items: readonly Value[]): Promise<void>;
+  upload(callId: number, place: ListPlace, items: PackedList): Promise<void>;
   /** The page is about to be frozen: lets go of storage until it is thawed. */
   rest(): Promise<void>;
   /** Waits for the running calls, then lets go of the database. */

@@ -93,7 +93,8 @@ export class Scheduler {
   run<T>(work: () => T, options?: JobOptions<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       if (!options?.isolated && this.#mayBeBehind()) this.refresh();
-      this.#submit({ ...options, work, resolve, reject } as Job);
+      const { discard, isolated, soleKey } = options ?? {};
+      this.#submit({ work, resolve, reject, discard, isolated, soleKey } as Job);
     });
   }
 

@@ -90,7 +90,7 @@ export class Session {
     args: OperationArguments<Name>,
     transactionId?: string,
   ): Promise<OperationResult<Name>> {
-    const [collection, selector] = args as unknown as OperationArguments<"readDocument">;
+    const { 0: collection, 1: selector } = args as unknown as OperationArguments<"readDocument">;
     const readsByKey = name === "readDocument" || name === "readDocumentHeader";
     const options = readsByKey ? { soleKey: (): string => referencedKey(selector, collection) } : undefined;
     return this.transact((context) => runOperation(context, name, args), transactionId, options);

@@ -3,7 +3,8 @@ import type { Aggregate, CollectStep } from "../plan/plan.ts";
 import { attributeOf } from "./access.ts";
 import { ACCUMULATORS, type Accumulator } from "./aggregates.ts";
 import type { Compiler, Evaluate, Stage } from "./compiler.ts";
-import { Groups } from "./groups.ts";
+import type { BatchSink } from "./full-scan.ts";
+import { accumulateColumn, accumulateValue, Groups } from "./groups.ts";
 import { Bytes, Holding, sizerFor } from "./memory.ts";
 import type { Run } from "./run.ts";
 
@@ -20,7 +21,8 @@ export function accumulatorsFor(
       const keep = (value: Value, overhead: number): void => holding.add(overhead + sizeOf(run, value));
       return () => create(keep);
     });
-    return () => makers.map((make) => make());
+    // `map` gives another kind of array once it is optimised, which would undo the optimising of its readers.
+    return () => Array.from(makers, (make) => make());
   };
 }
 
@@ -52,15 +54,14 @@ function compileBatches(
   if (!keys.every((key) => key !== undefined) || !inputs.every((input) => input !== undefined))
     return undefined;
   return (run, groups) =>
-    run.batchSinks.set(variable.id, (batch) =>
-      groups.addBatch(
-        batch,
-        keys.map((key) => batch.chunk.values(key)),
-        inputs.map((input) =>
-          typeof input === "number" ? { value: run.registers[input] as Value } : batch.chunk.values(input),
-        ),
-      ),
-    );
+    (run.batchSinks ??= new Map<number, BatchSink>()).set(variable.id, (batch) => {
+      const reached = groups.locate(batch, keys);
+      inputs.forEach((input, index) => {
+        if (typeof input === "number")
+          accumulateValue(reached, index, batch.count, run.registers[input] as Value);
+        else accumulateColumn(reached, index, batch, batch.chunk.values(input));
+      });
+    });
 }
 
 export function compileCollect(compiler: Compiler, step: CollectStep): Stage {

@@ -34,15 +34,24 @@ export class ScannedAttributes {
   }
 }
 
+/** Some documents of a chunk: those in the first `count` of `rows`. */
+export interface Batch {
+  readonly chunk: Chunk;
+  readonly rows: readonly number[];
+  readonly count: number;
+}
+
 /** Where a running scan is in one chunk. */
 export class ScanPosition {
   row = 0;
-  readonly #chunk: Chunk;
+  /** Of no use, except that it keeps `countTexts` from being optimised away. */
+  textsFetched = 0;
+  readonly #batch: Batch;
   /** For each attribute its column, or until then the number of reads. */
   readonly #columns: (readonly Value[] | number)[] = [];
 
-  constructor(chunk: Chunk, attributeCount: number) {
-    this.#chunk = chunk;
+  constructor(batch: Batch, attributeCount: number) {
+    this.#batch = batch;
     for (let i = 0; i < attributeCount; i++) this.#columns.push(0);
   }
 
@@ -52,13 +61,22 @@ export class ScanPosition {
   }
 
   #readEarly(attribute: ScannedAttribute, reads: number): Value {
-    const chunk = this.#chunk;
+    const { chunk } = this.#batch;
     if (reads < READS_BEFORE_COLUMN && !chunk.hasColumn(attribute)) {
       this.#columns[attribute.index] = reads;
       return getPath(chunk.documents[this.row] as StoredDocument, attribute.names);
     }
-    return (this.#columns[attribute.index] = chunk.values(attribute))[this.row] as Value;
+    const column = (this.#columns[attribute.index] = chunk.values(attribute));
+    this.textsFetched += countTexts(column, this.#batch);
+    return column[this.row] as Value;
   }
+}
+
+/** In so short a loop the processor fetches many strings from memory at once, and the rows then find them cached. */
+function countTexts(column: readonly Value[], { rows, count }: Batch): number {
+  let texts = 0;
+  for (let i = 0; i < count; i++) if (typeof column[rows[i] as number] === "string") texts++;
+  return texts;
 }
 
 /** After the scan, as behind a `SORT`, only the register knows the row. */

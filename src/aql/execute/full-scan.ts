@@ -2,17 +2,10 @@ import type { CollectionAccess } from "../../store/access.ts";
 import { inChunks, type Chunk } from "../../store/chunk.ts";
 import type { StoredDocument } from "../../values/value.ts";
 import type { Pipeline, Variable } from "../plan/plan.ts";
-import { ScannedAttributes, ScanPosition } from "./columns.ts";
+import { ScannedAttributes, ScanPosition, type Batch } from "./columns.ts";
 import type { Compiler, Emit } from "./compiler.ts";
 import type { Run } from "./run.ts";
 import { compileChunkChoice, compileSieves, type ChunkChoice, type Sieve } from "./sieves.ts";
-
-/** Some documents of a chunk: those in the first `count` of `rows`. */
-export interface Batch {
-  readonly chunk: Chunk;
-  readonly rows: readonly number[];
-  readonly count: number;
-}
 
 export type BatchSink = (batch: Batch) => void;
 
@@ -58,7 +51,7 @@ export class FullScan {
     for (const sieve of this.#sieves) if (count > 0) count = sieve(run, chunk, rows, count);
     let stoppedAt = count;
     if (count > 0) {
-      const sink = run.batchSinks.get(this.#slot);
+      const sink = run.batchSinks?.get(this.#slot);
       if (sink) sink({ chunk, rows, count });
       else stoppedAt = this.#emitRows(run, { chunk, rows, count }, emit);
     }
@@ -70,10 +63,11 @@ export class FullScan {
   }
 
   /** Returns the place in `rows` at which it was stopped, or `count`. */
-  #emitRows(run: Run, { chunk, rows, count }: Batch, emit: Emit): number {
+  #emitRows(run: Run, batch: Batch, emit: Emit): number {
+    const { chunk, rows, count } = batch;
     const { registers } = run;
     const slot = this.#slot;
-    const position = (run.scanPositions[slot] = new ScanPosition(chunk, this.#attributes.size));
+    const position = (run.scanPositions[slot] = new ScanPosition(batch, this.#attributes.size));
     for (let i = 0; i < count; i++) {
       registers[slot] = chunk.documents[(position.row = rows[i] as number)] as StoredDocument;
       if (!emit()) return i;

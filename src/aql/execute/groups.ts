@@ -1,7 +1,8 @@
+import { CHUNK_SIZE, type ColumnPath } from "../../store/chunk.ts";
 import { ValueMap } from "../../values/value-map.ts";
 import type { Value } from "../../values/value.ts";
 import type { Accumulator } from "./aggregates.ts";
-import type { Batch } from "./full-scan.ts";
+import type { Batch } from "./columns.ts";
 
 /** There is one level of nodes for each group key, so that finding a group builds no combined key. */
 export class GroupNode {
@@ -30,7 +31,7 @@ export class Groups {
   readonly #keyCount: number;
   readonly #open: (group: GroupNode) => Accumulator[];
   /** The node that each row of a batch has reached. */
-  readonly #reached: GroupNode[] = [];
+  #reached: GroupNode[] | undefined;
 
   constructor(keyCount: number, open: (group: GroupNode) => Accumulator[]) {
     this.#keyCount = keyCount;
@@ -42,26 +43,16 @@ export class Groups {
     return node.children?.get(key) ?? this.#addChild(node, key);
   }
 
-  /** Adds many rows, a column at a time. An input may also be one value for all rows. */
-  addBatch(batch: Batch, keys: readonly Value[][], inputs: readonly (Value[] | { value: Value })[]): void {
-    const reached = this.#reached;
-    while (reached.length < batch.count) reached.push(this.root);
-    reached.fill(this.root, 0, batch.count);
-    for (const column of keys) this.#descend(batch, column);
-    inputs.forEach((input, index) => {
-      if (Array.isArray(input)) accumulateColumn(reached, index, batch, input);
-      else accumulateValue(reached, index, batch.count, input.value);
-    });
-  }
-
-  #descend({ rows, count }: Batch, column: Value[]): void {
-    const reached = this.#reached;
-    for (let i = 0; i < count; i++) {
-      const row = rows[i] as number;
-      const node = (reached[i] = this.child(reached[i] as GroupNode, column[row] as Value));
-      // Equal texts are mostly separate copies. Keeping just one in the column spares later scans reading the rest.
-      if (typeof node.key === "string") column[row] = node.key;
+  /** Finds the group of each row, a key column at a time. */
+  locate(batch: Batch, keys: readonly ColumnPath[]): readonly GroupNode[] {
+    const reached = (this.#reached ??= Array<GroupNode>(CHUNK_SIZE)).fill(this.root);
+    for (const key of keys) {
+      const column = batch.chunk.values(key);
+      for (let i = 0; (i = descendToKnown(reached, i, batch, column)) < batch.count;) {
+        this.#addChild(reached[i] as GroupNode, column[batch.rows[i] as number] as Value);
+      }
     }
+    return reached;
   }
 
   #addChild(parent: GroupNode, key: Value): GroupNode {
@@ -77,12 +68,35 @@ export class Groups {
   }
 }
 
-function accumulateColumn(groups: GroupNode[], index: number, { rows, count }: Batch, column: Value[]): void {
+/** Stops at a new key. Making its node here would bloat this loop, which has to be optimised early. */
+function descendToKnown(nodes: GroupNode[], start: number, { rows, count }: Batch, column: Value[]): number {
+  for (let i = start; i < count; i++) {
+    const row = rows[i] as number;
+    const child = (nodes[i] as GroupNode).children?.get(column[row] as Value);
+    if (child === undefined) return i;
+    nodes[i] = child;
+    // Equal texts are mostly separate copies. Keeping just one in the column spares later scans reading the rest.
+    if (typeof child.key === "string") column[row] = child.key;
+  }
+  return count;
+}
+
+export function accumulateColumn(
+  groups: readonly GroupNode[],
+  index: number,
+  { rows, count }: Batch,
+  column: Value[],
+): void {
   for (let i = 0; i < count; i++) {
     ((groups[i] as GroupNode).accumulators[index] as Accumulator).add(column[rows[i] as number] as Value);
   }
 }
 
-function accumulateValue(groups: GroupNode[], index: number, count: number, value: Value): void {
+export function accumulateValue(
+  groups: readonly GroupNode[],
+  index: number,
+  count: number,
+  value: Value,
+): void {
   for (let i = 0; i < count; i++) ((groups[i] as GroupNode).accumulators[index] as Accumulator).add(value);
 }

@@ -92,7 +92,7 @@ function inIndexOrder(list: Value, descending: boolean): ValueArray {
 }
 
 function pointOf(pair: Value): Location | undefined {
-  const [latitude, longitude] = isArray(pair) ? pair : [];
+  const { 0: latitude, 1: longitude } = isArray(pair) ? pair : [];
   if (typeof latitude !== "number" || typeof longitude !== "number") return undefined;
   return { latitude, longitude };
 }

@@ -30,9 +30,9 @@ function stageOf(loop: Loop): Stage {
 }
 
 function visitAll(run: Run, items: ValueArray, slot: number, emit: Emit): boolean {
-  for (const item of items) {
+  for (let i = 0; i < items.length; i++) {
     run.tick();
-    run.registers[slot] = item;
+    run.registers[slot] = items[i] as Value;
     if (!emit()) return false;
   }
   return true;

@@ -28,11 +28,11 @@ function compileAmount(compiler: Compiler, amount: Expression, ifNull: number): 
 export function compileSpan(
   compiler: Compiler,
   { offset, count }: LimitStep,
-): (run: Run) => [number, number] {
+): (run: Run) => { start: number; end: number } {
   const [skipped, taken] = [compileAmount(compiler, offset, 0), compileAmount(compiler, count, Infinity)];
   return compiler.cached((run) => {
     const start = skipped(run);
-    return [start, start + taken(run)];
+    return { start, end: start + taken(run) };
   });
 }
 
@@ -42,7 +42,7 @@ export function compileLimit(compiler: Compiler, step: LimitStep, drains: boolea
   const { countsAll } = step;
   const readsAll = drains || countsAll;
   return (input) => (run, emit) => {
-    const [start, end] = span(run);
+    const { start, end } = span(run);
     let seen = 0;
     let wantsMore = start < end;
     input(run, () => {
@@ -82,7 +82,7 @@ export function compileSort(compiler: Compiler, { keys, limit }: SortStep, carri
     });
   };
   return (input) => (run, emit) => {
-    const wanted = span ? span(run)[1] : Infinity;
+    const wanted = span ? span(run).end : Infinity;
     const buffer = new RowBuffer(run, carried);
 
     const current: SavedRow = values.map(() => null);

@@ -24,8 +24,8 @@ export function compilePlan(plan: Plan, findFunction: FindFunction, instrument?:
   const written = [...plan.collections].flatMap(([name, access]) => (access === "write" ? name : []));
   return (database, bindVars, options) => {
     const run = new Run(database, compiler.registers.slice(), options, findFunction, written);
-    for (const [name, slot] of compiler.parameterSlots) run.registers[slot] = getAttribute(bindVars, name);
-    for (const { code, message } of plan.warnings) run.warn(code, message);
+    compiler.parameterSlots.forEach((slot, name) => (run.registers[slot] = getAttribute(bindVars, name)));
+    plan.warnings.forEach(({ code, message }) => run.warn(code, message));
     const rows = produceRows(run);
     if (options.fullCount) run.stats.fullCount = hasCountingLimit ? run.fullCount : rows.length;
     return { rows, extra: { warnings: run.warnings, stats: run.stats } };

@@ -28,7 +28,7 @@ export class Run implements SearchLimits {
   /** By the register of its variable, while a full scan is under way. */
   readonly scanPositions: (ScanPosition | undefined)[];
   /** By the same register: who takes the scan's rows a chunk at a time, instead of one by one. */
-  readonly batchSinks = new Map<number, BatchSink>();
+  batchSinks: Map<number, BatchSink> | undefined;
   readonly warnings: QueryWarning[] = [];
   readonly functionContext: FunctionContext;
   readonly stats: QueryStats = {
@@ -68,7 +68,7 @@ export class Run implements SearchLimits {
     this.database = hideWrites(database, written);
     this.currentDatabase = database;
     this.registers = registers;
-    this.scanPositions = registers.map(() => undefined);
+    this.scanPositions = Array<undefined>(registers.length).fill(undefined);
     this.#options = options;
     this.#deadline = performance.now() + ((options.maxRuntime ?? DEFAULT_MAX_RUNTIME) || Infinity) * 1000;
     this.#memoryLimit = (options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) || Infinity;

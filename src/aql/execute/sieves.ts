@@ -15,21 +15,15 @@ export type Sieve = (run: Run, chunk: Chunk, rows: number[], count: number) => n
 /** Leaves out the chunks that cannot matter. */
 export type ChunkChoice = (run: Run, chunks: readonly Chunk[]) => readonly Chunk[];
 
-const LESS = 1;
-const EQUAL = 2;
-const GREATER = 4;
-const OUTCOMES: Readonly<Partial<Record<string, number>>> = {
-  "<": LESS,
-  "<=": LESS | EQUAL,
-  ">": GREATER,
-  ">=": GREATER | EQUAL,
-};
+const SIGNS: Readonly<Partial<Record<string, number>>> = { "<": -1, "<=": -1, ">": 1, ">=": 1 };
+
+// These loops count with `Number`, since the processor could not predict a branch.
 
 function keepTruthy(values: readonly Value[], rows: number[], count: number, expected: boolean): number {
   let kept = 0;
   for (let i = 0; i < count; i++) {
     const row = (rows[kept] = rows[i] as number);
-    if (Boolean(values[row]) === expected) kept++;
+    kept += Number(Boolean(values[row]) === expected);
   }
   return kept;
 }
@@ -44,7 +38,7 @@ function keepEqual(
   let kept = 0;
   for (let i = 0; i < count; i++) {
     const row = (rows[kept] = rows[i] as number);
-    if (equal(values[row] as Value, other) === expected) kept++;
+    kept += Number(equal(values[row] as Value, other) === expected);
   }
   return kept;
 }
@@ -54,13 +48,14 @@ function keepOrdered(
   rows: number[],
   count: number,
   other: Value,
-  outcomes: number,
+  sign: number,
+  orEqual: boolean,
 ): number {
+  const threshold = orEqual ? -Number.MIN_VALUE : 0;
   let kept = 0;
   for (let i = 0; i < count; i++) {
     const row = (rows[kept] = rows[i] as number);
-    const difference = order(values[row] as Value, other);
-    if (outcomes & (difference < 0 ? LESS : difference > 0 ? GREATER : EQUAL)) kept++;
+    kept += Number(sign * order(values[row] as Value, other) > threshold);
   }
   return kept;
 }
@@ -80,11 +75,11 @@ function compileSieve(compiler: Compiler, variable: Variable, condition: Express
     return (run, chunk, rows, count) =>
       keepEqual(chunk.values(path), rows, count, run.registers[slot] as Value, operator === "==");
   }
-  const written = OUTCOMES[operator];
+  const written = SIGNS[operator];
   if (written === undefined) return undefined;
-  const outcomes = left ? written : written ^ (LESS | GREATER);
+  const [sign, orEqual] = [left ? written : -written, operator.endsWith("=")];
   return (run, chunk, rows, count) =>
-    keepOrdered(chunk.values(path), rows, count, run.registers[slot] as Value, outcomes);
+    keepOrdered(chunk.values(path), rows, count, run.registers[slot] as Value, sign, orEqual);
 }
 
 /**
@@ -122,7 +117,7 @@ export function compileChunkChoice(
   const compare = (a: Value, b: Value): number => (descending ? compareValues(b, a) : compareValues(a, b));
   const span = compileSpan(compiler, sort.limit);
   return (run, chunks) => {
-    const [, wanted] = span(run);
+    const wanted = span(run).end;
     if (wanted === 0 || 2 * wanted > chunks.length) return chunks;
     const firsts = chunks.map((chunk) => {
       run.tick(chunk.count);

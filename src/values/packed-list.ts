@@ -1,0 +1,76 @@
+/**
+ * A list in the form in which it crosses between page and worker. Structured clone spells out every attribute
+ * name of every object, so here objects that are shaped like the one before them leave only their values:
+ *
+ *     [item, how many alike follow, their values..., item, how many alike follow, ...]
+ */
+export type PackedList = readonly unknown[];
+
+type Plain = Record<string, unknown>;
+
+interface Shape {
+  readonly model: Plain;
+  readonly names: readonly string[];
+  /** For each name, the shape of the object that it holds, if it holds one. */
+  readonly members: readonly (Shape | undefined)[];
+}
+
+function isPlain(value: unknown): value is Plain {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+function shapeOf(model: unknown): Shape | undefined {
+  if (!isPlain(model)) return undefined;
+  return { model, names: Object.keys(model), members: Object.values(model).map(shapeOf) };
+}
+
+/** Returns false, perhaps halfway, if `item` has another shape. */
+function appendValues(packed: unknown[], item: unknown, { names, members }: Shape): boolean {
+  if (!isPlain(item)) return false;
+  let i = 0;
+  for (const name in item) {
+    if (name !== names[i]) return false;
+    const shape = members[i++];
+    if (!shape) packed.push(item[name]);
+    else if (!appendValues(packed, item[name], shape)) return false;
+  }
+  return i === names.length;
+}
+
+export function pack(items: readonly unknown[]): PackedList {
+  const packed: unknown[] = [];
+  for (let next = 0; next < items.length;) {
+    const model = items[next++];
+    const first = next;
+    const countAt = packed.push(model, 0) - 1;
+    const shape = next < items.length ? shapeOf(model) : undefined;
+    if (!shape) continue;
+    let end = packed.length;
+    for (; appendValues(packed, items[next], shape); next++) end = packed.length;
+    packed.length = end;
+    packed[countAt] = next - first;
+  }
+  return packed;
+}
+
+/** Appends the items to `items`, and returns that. */
+export function unpack<Item>(packed: PackedList, items: Item[] = []): Item[] {
+  let at = 0;
+  const build = ({ model, names, members }: Shape): Plain => {
+    // The copy has each attribute as its own, so that even `__proto__` can be assigned.
+    const item = { ...model };
+    for (let i = 0; i < names.length; i++) {
+      const shape = members[i];
+      item[names[i] as string] = shape ? build(shape) : packed[at++];
+    }
+    return item;
+  };
+  while (at < packed.length) {
+    const model = packed[at++];
+    let count = packed[at++] as number;
+    items.push(model as Item);
+    for (const shape = count > 0 && shapeOf(model); shape && count > 0; count--)
+      items.push(build(shape) as Item);
+  }
+  return items;
+}
