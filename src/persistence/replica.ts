@@ -9,7 +9,7 @@ import { candidatePages, tableWithKey } from "./key-lookup.ts";
 import { joinDamage, LogTail } from "./log-tail.ts";
 import { decodeLog } from "./log.ts";
 import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
-import { loadPages } from "./page-loading.ts";
+import { PageLoader } from "./page-loading.ts";
 import type { Page } from "./pages.ts";
 
 /** The point in the stored history that a store reflects, and the reading that keeps it there. */
@@ -19,11 +19,13 @@ export class Replica {
   tail: LogTail;
   readonly #store: Store;
   readonly #device: Device;
+  readonly #pages: PageLoader;
   readonly #loading = new Map<string, Promise<boolean>>();
 
   private constructor(store: Store, device: Device, manifest: Manifest, stamp: string) {
     this.#store = store;
     this.#device = device;
+    this.#pages = new PageLoader(device);
     this.manifest = manifest;
     this.stamp = stamp;
     this.tail = new LogTail(manifest.sequence);
@@ -69,7 +71,7 @@ export class Replica {
     const candidates = stored && candidatePages(stored, key);
     if (!candidates) return;
     const pages: Page[] = [];
-    const damage = await loadPages(this.#device, candidates, this.#nameOf(collectionId) ?? "", (page) =>
+    const damage = await this.#pages.load(candidates, this.#nameOf(collectionId) ?? "", (page) =>
       pages.push(page),
     );
     const tail = this.tail.collections.get(collectionId);
@@ -96,7 +98,7 @@ export class Replica {
     if (!stored || name === undefined || this.#store.loadedTable(collectionId)) return true;
     const stampBefore = this.stamp;
     const table = new DocumentTable();
-    const damage = await loadPages(this.#device, stored.pages, name, ({ slots, documents }) => {
+    const damage = await this.#pages.load(stored.pages, name, ({ slots, documents }) => {
       slots.forEach((slot, i) => table.put(slot, documents[i]));
     });
     if (damage !== undefined && (await this.#hasMovedOnFrom(stampBefore))) return false;
@@ -142,7 +144,7 @@ export class Replica {
     const pages = new Map<number, Page>();
     return {
       pages,
-      damage: await loadPages(this.#device, entries, name, (page, pageId) => pages.set(pageId, page)),
+      damage: await this.#pages.load(entries, name, (page, pageId) => pages.set(pageId, page)),
     };
   }
 

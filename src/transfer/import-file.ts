@@ -47,7 +47,9 @@ function storeDocuments(
       counts[before === undefined ? "created" : onDuplicate === "ignore" ? "ignored" : "updated"]++;
     } catch (error) {
       if (!isDocumentError(error)) throw error;
-      const isKeyTaken = onDuplicate === "error" && collection.get(document._key as string) !== undefined;
+      const { _key } = document;
+      const isKeyTaken =
+        onDuplicate === "error" && typeof _key === "string" && collection.get(_key) !== undefined;
       const message = error.message + adviceFor(error, document, isKeyTaken);
       const located = lineError(error.errorNum, intake.lines[i] as number, message);
       if (onError !== "skip") throw located;

@@ -40,8 +40,8 @@ class Decoder extends Reader {
   readonly #onTag: DecodeOptions["onTag"];
 
   constructor(bytes: Uint8Array, start: number, options: DecodeOptions) {
-    super(bytes);
-    this.at = start;
+    super();
+    this.open(bytes, start);
     this.attributeNames = options.attributeNames ?? SYSTEM_ATTRIBUTES;
     this.#onTag = options.onTag;
   }

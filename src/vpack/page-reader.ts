@@ -26,15 +26,21 @@ interface Attribute {
   sharingMisses: number;
 }
 
-/** The values of a page that `PageWriter` wrote. */
-export function readPage(bytes: Uint8Array): Value[] {
-  return new PageReader(bytes).readAll();
-}
-
 class PageReader extends Reader {
   readonly #attributes: Attribute[] = [];
 
-  readAll(): Value[] {
+  readPage(bytes: Uint8Array): Value[] {
+    this.open(bytes);
+    try {
+      return this.#readAll();
+    } finally {
+      this.open();
+      this.attributeNames = [];
+      this.#attributes.length = 0;
+    }
+  }
+
+  #readAll(): Value[] {
     if (this.bytes[this.skip(1)] !== COMPACT_ARRAY) throw malformed("this is not a page", 0);
     const end = this.enterCompact();
     if (end !== this.bytes.length) throw malformed("more bytes follow the page", end);
@@ -104,4 +110,12 @@ class PageReader extends Reader {
     attribute.sharingMisses += sharedTextMisses() === before ? -1 : 1;
     return text;
   }
+}
+
+/** V8 drops the code that it has optimised for a class when the last instance is gone, so this one stays. */
+const reader = new PageReader();
+
+/** The values of a page that `PageWriter` wrote. */
+export function readPage(bytes: Uint8Array): Value[] {
+  return reader.readPage(bytes);
 }

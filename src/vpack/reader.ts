@@ -24,6 +24,7 @@ import { readSharedText } from "./shared-text.ts";
 /** What integer keys stand for: key `i` is the name at index `i`. */
 export type AttributeNames = readonly (string | null)[];
 
+const NO_BYTES = new Uint8Array();
 const MAX_GROWN_SIZE = 16;
 const MIN_HASH_TABLE_SIZE = 128;
 
@@ -37,8 +38,8 @@ export function inFastShape(object: ValueObject, size: number): ValueObject {
 
 /** Reads JSON values in the compact form from front to back. The other types are left to a subclass. */
 export abstract class Reader {
-  protected readonly bytes: Uint8Array;
-  protected readonly view: DataView;
+  protected bytes: Uint8Array = NO_BYTES;
+  protected view: DataView = new DataView(NO_BYTES.buffer);
   protected at = 0;
   protected attributeNames: AttributeNames = [];
   /** The elements of all unfinished arrays, so that each is allocated once, at its final size. */
@@ -46,7 +47,11 @@ export abstract class Reader {
   /** Only ever holds numbers, so that V8 stores them unboxed, here and in each slice. */
   readonly #doubles: number[] = [0.5];
 
-  constructor(bytes: Uint8Array) {
+  /** Without `bytes`, it lets go of all that it has read. */
+  protected open(bytes: Uint8Array = NO_BYTES, at = 0): void {
+    this.#elements.length = this.#doubles.length = 1;
+    this.#elements[0] = null;
+    this.at = at;
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }

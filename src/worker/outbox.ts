@@ -32,7 +32,7 @@ export class Outbox {
 
   sendValue(id: number, kind: "result" | "notice", value: unknown): void {
     const list = Array.isArray(value) ? value : rowsOf(value);
-    if (!list) return this.send({ id, [kind]: value } as Reply);
+    if (!list) return this.send({ id, [kind]: value });
     let start = 0;
     for (; start + PART_LENGTH < list.length; start += PART_LENGTH) {
       this.send({ id, part: pack(list.slice(start, start + PART_LENGTH)) }, PART_LENGTH);

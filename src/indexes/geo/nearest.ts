@@ -50,7 +50,9 @@ function nearestFirst(a: OpenBox, b: OpenBox): number {
 export function visitNearest(root: Box, query: NearQuery, visit: Visitor<number>): boolean {
   const { radius = Infinity } = query;
   const queue = new TinyQueue<OpenBox>([], nearestFirst);
-  const offer = (open: OpenBox): void => void (open.advance(radius) && queue.push(open));
+  const offer = (open: OpenBox): void => {
+    if (open.advance(radius)) queue.push(open);
+  };
   offer(new OpenBox(root, query));
   for (let open = queue.pop(); open; open = queue.pop()) {
     const { children } = open.box;

@@ -103,9 +103,9 @@ describe("a near scan", () => {
       const random = randomIntegers(3);
       const bodies = Array.from({ length: 20_000 }, () => ({ at: layouts[name]!(random).toReversed() }));
       const collection = new IndexedCollection(PAIR, bodies);
-      const measured = vi.spyOn(Box.prototype, "leastDistance");
+      const measured = vi.spyOn(Box.prototype, "distancesFrom");
       expect(collection.find(near([20, 30]), 10)).toHaveLength(10);
-      expect(measured.mock.calls.length).toBeLessThan(150);
+      expect(measured.mock.calls.length).toBeLessThan(20);
       measured.mockRestore();
     },
   );
