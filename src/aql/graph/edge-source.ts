@@ -82,7 +82,9 @@ export class EdgeSource {
       return true;
     };
     limits.tick();
-    for (const { collection, side } of backward ? this.#backward : this.#forward) {
+    const lookups = backward ? this.#backward : this.#forward;
+    for (let i = 0; i < lookups.length; i++) {
+      const { collection, side } = lookups[i] as Lookup;
       collection.scanIndex(EDGE_INDEX, { kind: "edge", side, vertex: id }, collect);
     }
     this.scanned += edges.length;
