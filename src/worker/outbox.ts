@@ -32,14 +32,17 @@ export class Outbox {
 
   sendValue(id: number, kind: "result" | "notice", value: unknown): void {
     const list = Array.isArray(value) ? value : rowsOf(value);
-    if (!list) return this.send({ id, [kind]: value });
+    if (!list) return this.send(kind === "result" ? { id, result: value } : { id, notice: value });
     let start = 0;
     for (; start + PART_LENGTH < list.length; start += PART_LENGTH) {
       this.send({ id, part: pack(list.slice(start, start + PART_LENGTH)) }, PART_LENGTH);
     }
     const part = pack(start > 0 ? list.slice(start) : list);
     const rest = list === value ? null : { ...(value as object), result: null };
-    this.send({ id, part, [kind]: rest }, list.length - start);
+    this.send(
+      kind === "result" ? { id, part, result: rest } : { id, part, notice: rest },
+      list.length - start,
+    );
   }
 
   #schedule(): void {

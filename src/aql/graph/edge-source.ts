@@ -52,7 +52,7 @@ export class EdgeSource {
     this.#database = database;
     this.limits = limits;
     this.#allowedPrefixes = (restrictions.vertexCollections ?? []).map((name) => `${name}/`);
-    for (const [collection, direction] of selectEdgeCollections(database, graph, restrictions)) {
+    for (const { collection, direction } of selectEdgeCollections(database, graph, restrictions)) {
       if (direction !== "inbound") this.#addLookup(collection, "_from", "_to");
       if (direction !== "outbound") this.#addLookup(collection, "_to", "_from");
     }

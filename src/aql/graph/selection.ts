@@ -28,7 +28,7 @@ export function selectEdgeCollections(
   database: DatabaseAccess,
   selection: GraphSelection,
   { edgeCollections = [], vertexCollections = [] }: Restrictions = {},
-): [CollectionAccess, Direction][] {
+): { collection: CollectionAccess; direction: Direction }[] {
   for (const name of vertexCollections) database.collection(name);
   const directions = directionsByName(
     "graph" in selection
@@ -40,9 +40,13 @@ export function selectEdgeCollections(
     const message = `the option edgeCollections names "${name}", which this traversal does not follow`;
     throw new ArangoError(ErrorNum.edgeCollectionNotInGraph, message, { code: 400 });
   }
-  return [...directions]
-    .map(([name, direction]): [CollectionAccess, Direction] => [edgeCollection(database, name), direction])
-    .filter(([{ name }]) => edgeCollections.length === 0 || edgeCollections.includes(name));
+  const selected: { collection: CollectionAccess; direction: Direction }[] = [];
+  directions.forEach((direction, name) => {
+    const collection = edgeCollection(database, name);
+    if (edgeCollections.length === 0 || edgeCollections.includes(name))
+      selected.push({ collection, direction });
+  });
+  return selected;
 }
 
 function collectionsOfGraph(

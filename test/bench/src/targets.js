@@ -24,6 +24,8 @@ const AGAINST_PEERS = [
   // Waiting for the large collection would bring these close to 1.
   ["openSmall", "zutano", 0.5, "openRange"],
   ["openSmallBusy", "zutano", 0.5, "openRange"],
+  ["insert", "floor"],
+  ["get", "floor"],
   ["path", "plain"],
   ["walk", "plain"],
   ["walk", "sqlite"],
