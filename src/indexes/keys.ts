@@ -38,7 +38,9 @@ export class KeyReader {
 
   keysOf(document: StoredDocument): readonly Key[] {
     if (this.expands) return this.#combinations(document);
-    const key = this.#fields.map(({ path }) => getPath(document, path));
+    const fields = this.#fields;
+    const key =
+      fields.length === 1 ? [getPath(document, (fields[0] as Field).path)] : valuesAt(document, fields);
     return this.#sparse && key.includes(null) ? NO_KEYS : [key];
   }
 
@@ -79,7 +81,7 @@ export class KeyReader {
     }
     const oldKeys = before ? this.keysOf(before) : NO_KEYS;
     const newKeys = after ? this.keysOf(after) : NO_KEYS;
-    if (valuesEqual(oldKeys, newKeys)) return;
+    if (before && after && valuesEqual(oldKeys, newKeys)) return;
     for (const key of oldKeys) target.remove(key, slot);
     for (const key of newKeys) target.add(key, slot);
   }
@@ -104,6 +106,10 @@ export class KeyReader {
     const elements = elementPath.length > 0 ? value.map((element) => getPath(element, elementPath)) : value;
     return this.#keepsRepeats ? elements : withoutRepeats(elements);
   }
+}
+
+function valuesAt(document: StoredDocument, fields: readonly Field[]): Key {
+  return fields.map(({ path }) => getPath(document, path));
 }
 
 /** Up to this length, comparing every pair is quicker than filling a set. */

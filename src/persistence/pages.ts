@@ -52,6 +52,10 @@ function newDraft(firstSlot: number): Draft {
   return { firstSlot, runs: [], nextInRun: -1, lowestKey: "", highestKey: "" };
 }
 
+function pageOf(pages: readonly PageEntry[], slot: number): number {
+  return partitionPoint(pages.length, (i) => (pages[i] as PageEntry)[1] <= slot) - 1;
+}
+
 /** Writes the new pages of one checkpoint, in one go. */
 export class PageBuilder {
   nextPageId: number;
@@ -66,8 +70,13 @@ export class PageBuilder {
   /** Replaces the pages that hold a dirty slot. Every other page keeps its id and its range of slots. */
   rewrite(table: DocumentTable, pages: readonly PageEntry[], dirtySlots: Iterable<number>): PageEntry[] {
     const dirty = new Set<number>();
-    for (const slot of dirtySlots)
-      dirty.add(partitionPoint(pages.length, (i) => (pages[i] as PageEntry)[1] <= slot) - 1);
+    const startOf = (page: number): number => pages[page]?.[1] ?? Infinity;
+    let last = 0;
+    for (const slot of dirtySlots) {
+      // Slots mostly come in runs.
+      if (slot < startOf(last) || slot >= startOf(last + 1)) last = pageOf(pages, slot);
+      dirty.add(last);
+    }
     const isReplaced = ([, , bytes]: PageEntry, i: number): boolean =>
       dirty.has(i) || (bytes < SMALL_BYTES && (dirty.has(i - 1) || dirty.has(i + 1)));
 

@@ -78,7 +78,8 @@ function countUnits(value: Value, depth: number): number {
   }
   let units = 1;
   if (isArray(value)) {
-    for (const element of value) if ((units += countUnits(element, depth + 1)) > MAX_DOCUMENT_BYTES) break;
+    for (let i = 0; i < value.length && units <= MAX_DOCUMENT_BYTES; i++)
+      units += countUnits(value[i] as Value, depth + 1);
   } else {
     for (const name in value) {
       if ((units += name.length + countUnits(value[name] as Value, depth + 1)) > MAX_DOCUMENT_BYTES) break;

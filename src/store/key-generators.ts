@@ -18,6 +18,7 @@ export interface KeyCounter {
 }
 
 const clock = new HybridClock(1_000_000);
+let timeDigits = "";
 
 export function generateKey(options: KeyOptions, counter: KeyCounter): string {
   if (options.type === "uuid") return randomUuid();
@@ -33,11 +34,11 @@ export function generateKey(options: KeyOptions, counter: KeyCounter): string {
     }
     return String((counter.lastKey = next));
   }
-  clock.advance();
+  if (clock.advance()) timeDigits = String(clock.time);
   // Unlike `+`, join makes a flat string, which is smaller and quicker to hash.
   return options.type === "padded"
     ? [clock.time.toString(16).padStart(11, "0"), clock.count.toString(16).padStart(5, "0")].join("")
-    : [clock.time, String(clock.count).padStart(6, "0")].join("");
+    : [timeDigits, String(clock.count).padStart(6, "0")].join("");
 }
 
 /** Ten more digits for a key made from the clock, since many devices may write in one millisecond. */

@@ -21,18 +21,26 @@ export function checkUnique(
   indexes: readonly IndexDefinition[],
   document: StoredDocument,
 ): void {
-  for (const index of indexes) {
-    if (!index.unique || index.type === "primary") continue;
-    const keys = keysOf(index, document);
-    const seen = keys.length > 1 ? new ValueSet() : undefined;
-    for (const values of keys) {
-      if (seen?.add(values) === false) throw uniqueViolation(index, values, document._key);
-      documents.scanIndex(index, { kind: "equal", values }, ({ _key }) => {
-        if (_key !== document._key) throw uniqueViolation(index, values, _key);
-        return true;
-      });
-    }
+  for (let i = 0; i < indexes.length; i++) {
+    const index = indexes[i] as IndexDefinition;
+    if (index.unique && index.type !== "primary") checkIndex(documents, index, document);
   }
+}
+
+function checkIndex(
+  documents: Pick<DocumentView, "scanIndex">,
+  index: IndexDefinition,
+  document: StoredDocument,
+): void {
+  const keys = keysOf(index, document);
+  const seen = keys.length > 1 ? new ValueSet() : undefined;
+  keys.forEach((values) => {
+    if (seen?.add(values) === false) throw uniqueViolation(index, values, document._key);
+    documents.scanIndex(index, { kind: "equal", values }, ({ _key }) => {
+      if (_key !== document._key) throw uniqueViolation(index, values, _key);
+      return true;
+    });
+  });
 }
 
 export function uniqueViolation(

@@ -42,8 +42,10 @@ function compareObjects(a: ValueObject, b: ValueObject): number {
 
 /** The same as `compareValues(a, b) === 0`, without collating or sorting. */
 export function valuesEqual(a: Value, b: Value): boolean {
-  if (a === b) return true;
-  if (typeof a !== "object" || typeof b !== "object") return false;
+  return a === b || (typeof a === "object" && typeof b === "object" && membersEqual(a, b));
+}
+
+function membersEqual(a: Value, b: Value): boolean {
   if (isArray(a) && isArray(b)) {
     const [longer, shorter] = a.length >= b.length ? [a, b] : [b, a];
     return longer.every((element, i) => valuesEqual(element, shorter[i] ?? null));

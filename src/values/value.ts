@@ -44,7 +44,7 @@ export function getAttribute(value: Value, name: string): Value {
 
 export function getPath(value: Value, path: readonly string[]): Value {
   let current = value;
-  for (const name of path) current = getAttribute(current, name);
+  for (let i = 0; i < path.length; i++) current = getAttribute(current, path[i] as string);
   return current;
 }
 

@@ -2,6 +2,7 @@ import type { OverwriteMode } from "../../store/access.ts";
 import { truncateCollection } from "../../store/catalog-changes.ts";
 import { ArangoError, badParameter, ErrorNum, messageOf } from "../../values/errors.ts";
 import { fromInput } from "../../values/from-input.ts";
+import { documentId } from "../../values/keys.ts";
 import { describeValue, isArray, isObject, setAttribute } from "../../values/value.ts";
 import type { MutableObject, Value, ValueArray } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
@@ -100,7 +101,9 @@ function prefixed(id: Value | undefined, prefix: string | undefined, force: bool
   if (!prefix || (typeof id !== "string" && typeof id !== "number")) return id ?? null;
   const text = String(id);
   const slash = text.indexOf("/");
-  return slash >= 0 && !force ? text : [prefix.replace(/\/$/, ""), text.slice(slash + 1)].join("/");
+  return slash >= 0 && !force
+    ? text
+    : documentId(prefix.endsWith("/") ? prefix.slice(0, -1) : prefix, text.slice(slash + 1));
 }
 
 function withPrefixes(
