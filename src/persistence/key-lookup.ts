@@ -7,8 +7,8 @@ import type { Page } from "./pages.ts";
 
 /** Keys are cut to this length in the manifest, which every checkpoint writes whole. */
 const RECORDED_KEY_LENGTH = 24;
-/** Keys that ascend, as generated ones do, lie in one page. Random ones could be anywhere. */
-const MAX_CANDIDATES = 8;
+/** Keys that ascend, as generated ones do, lie in one page. Random ones could be anywhere, and need a search. */
+export const MAX_CANDIDATES = 8;
 /** A collection of fewer pages loads about as quickly as it is searched. */
 const MIN_PAGES = 32;
 
@@ -20,10 +20,20 @@ export function recordedKey(key: string): string {
 export function candidatePages({ pages, damage }: StoredCollection, key: string): PageEntry[] | undefined {
   if (damage !== null || pages.length < MIN_PAGES) return undefined;
   const wanted = recordedKey(key);
-  const candidates = pages.filter(
-    ([, , , , lowestKey, highestKey]) => lowestKey <= wanted && wanted <= highestKey,
-  );
-  return candidates.length <= MAX_CANDIDATES ? candidates : undefined;
+  return pages.filter(([, , , , lowestKey, highestKey]) => lowestKey <= wanted && wanted <= highestKey);
+}
+
+/** Whether a record holds the characters of a key, which are all ASCII. */
+export function mentions(record: unknown, key: string): boolean {
+  if (!(record instanceof Uint8Array)) return false;
+  const last = key.length - 1;
+  const lastCode = key.charCodeAt(last);
+  for (let end = record.indexOf(lastCode, last); end >= 0; end = record.indexOf(lastCode, end + 1)) {
+    let matched = 1;
+    while (matched <= last && record[end - matched] === key.charCodeAt(last - matched)) matched++;
+    if (matched > last) return true;
+  }
+  return false;
 }
 
 /** A table that holds the present document of that key, if there is one, and nothing else. */

@@ -1,4 +1,5 @@
 import type { Device } from "./device.ts";
+import { mentions } from "./key-lookup.ts";
 import type { PageEntry } from "./manifest.ts";
 import { decodePage, type Page } from "./pages.ts";
 
@@ -10,55 +11,93 @@ const SHORT_LOAD_PAGES = 2 * PAGES_PER_READ;
 
 type Receive = (page: Page, id: number) => void;
 
+interface PageRecords {
+  readonly entry: PageEntry;
+  readonly records: readonly unknown[];
+}
+
 export class PageLoader {
   readonly #device: Device;
-  readonly #shortLoads = new Set<Promise<unknown>>();
+  readonly #running = new Set<Promise<unknown>>();
+  /** Those of the running tasks that long loads let pass. */
+  readonly #urgent = new Set<Promise<unknown>>();
+  /** By page id: what a search has read, for the load that waits behind it. */
+  readonly #searched = new Map<number, readonly unknown[]>();
 
   constructor(device: Device) {
     this.#device = device;
   }
 
   /** Reads pages in order, decoding some while the next are on their way. Returns what was damaged. */
-  async load(
-    entries: readonly PageEntry[],
-    collectionName: string,
-    receive: Receive,
-  ): Promise<string | undefined> {
-    const loading = this.#read(entries, collectionName, receive);
-    if (entries.length <= SHORT_LOAD_PAGES) this.#shortLoads.add(loading);
+  load(entries: readonly PageEntry[], collectionName: string, receive: Receive): Promise<string | undefined> {
+    const isShort = entries.length <= SHORT_LOAD_PAGES;
+    return this.#run(isShort, async () => {
+      const damaged: PageEntry[] = [];
+      for await (const group of this.#read(entries)) {
+        if (!isShort && this.#urgent.size > 0) await this.#giveWay();
+        for (const { entry, records } of group) {
+          const page = decodePage(records, collectionName);
+          if (page) receive(page, entry[0]);
+          else damaged.push(entry);
+        }
+      }
+      return describeDamage(damaged);
+    });
+  }
+
+  /** The intact page that holds a key, if it finds one. It decodes only pages in whose bytes the key occurs. */
+  search(entries: readonly PageEntry[], collectionName: string, key: string): Promise<Page | undefined> {
+    return this.#run(true, async () => {
+      for await (const group of this.#read(entries)) {
+        for (const { entry, records } of group) this.#searched.set(entry[0], records);
+        for (const { records } of group) {
+          const page = records.some((record) => mentions(record, key)) && decodePage(records, collectionName);
+          if (page && page.documents.some(({ _key }) => _key === key)) return page;
+        }
+      }
+      return undefined;
+    });
+  }
+
+  async #run<T>(isUrgent: boolean, task: () => Promise<T>): Promise<T> {
+    const running = task();
+    this.#running.add(running);
+    if (isUrgent) this.#urgent.add(running);
     try {
-      return describeDamage(await loading);
+      return await running;
     } finally {
-      this.#shortLoads.delete(loading);
+      this.#running.delete(running);
+      this.#urgent.delete(running);
+      if (this.#running.size === 0) this.#searched.clear();
     }
   }
 
-  async #read(entries: readonly PageEntry[], collectionName: string, receive: Receive): Promise<PageEntry[]> {
+  async #giveWay(): Promise<void> {
+    await Promise.allSettled(this.#urgent);
+    // Lets their callers be answered first.
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+
+  async *#read(entries: readonly PageEntry[]): AsyncGenerator<PageRecords[]> {
     const groupCount = Math.ceil(entries.length / PAGES_PER_READ);
-    const reads: Promise<unknown[][]>[] = [];
-    const damaged: PageEntry[] = [];
-    const group = (i: number): PageEntry[] => entries.slice(i * PAGES_PER_READ, (i + 1) * PAGES_PER_READ);
+    const reads: Promise<PageRecords[]>[] = [];
     for (let i = 0, requested = 0; i < groupCount; i++) {
       // It starts with few, since the reads of calls that were made at the same time line up behind these.
       while (requested < Math.min(groupCount, i + Math.min(READS_AHEAD, 2 + 2 * i))) {
-        const read = this.#device.readPages(group(requested++));
+        const read = this.#readGroup(entries.slice(requested * PAGES_PER_READ, ++requested * PAGES_PER_READ));
         // A failure is reported when its turn comes, unless an earlier one ends the loop.
         read.catch(() => undefined);
         reads.push(read);
       }
-      const records = await reads.shift();
-      if (entries.length > SHORT_LOAD_PAGES && this.#shortLoads.size > 0) {
-        await Promise.allSettled(this.#shortLoads);
-        // Lets their callers be answered first.
-        await new Promise((resolve) => setTimeout(resolve));
-      }
-      group(i).forEach((entry, position) => {
-        const page = decodePage(records?.[position] ?? [], collectionName);
-        if (page) receive(page, entry[0]);
-        else damaged.push(entry);
-      });
+      yield await (reads.shift() as Promise<PageRecords[]>);
     }
-    return damaged;
+  }
+
+  async #readGroup(entries: readonly PageEntry[]): Promise<PageRecords[]> {
+    const known = entries.map(([id]) => this.#searched.get(id));
+    // Even without a page to read, so that other calls get their turn.
+    const fetched = await this.#device.readPages(entries.filter((_, i) => !known[i]));
+    return entries.map((entry, i) => ({ entry, records: known[i] ?? fetched.shift() ?? [] }));
   }
 }
 

@@ -5,10 +5,10 @@ import type { Store } from "../store/store.ts";
 import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
 import { clearedError } from "./connection.ts";
 import type { Device } from "./device.ts";
-import { candidatePages, tableWithKey } from "./key-lookup.ts";
+import { candidatePages, MAX_CANDIDATES, tableWithKey } from "./key-lookup.ts";
 import { joinDamage, LogTail } from "./log-tail.ts";
 import { decodeLog } from "./log.ts";
-import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
+import { hasSamePages, readManifest, type Manifest, type StoredCollection } from "./manifest.ts";
 import { PageLoader } from "./page-loading.ts";
 import type { Page } from "./pages.ts";
 
@@ -20,6 +20,7 @@ export class Replica {
   readonly #store: Store;
   readonly #device: Device;
   readonly #pages: PageLoader;
+  readonly #searched = new WeakSet<StoredCollection>();
   readonly #loading = new Map<string, Promise<boolean>>();
 
   private constructor(store: Store, device: Device, manifest: Manifest, stamp: string) {
@@ -68,21 +69,16 @@ export class Replica {
 
   async withDocument(collectionId: string, key: string, use: () => void): Promise<void> {
     const stored = this.manifest.collections[collectionId];
-    const candidates = stored && candidatePages(stored, key);
-    if (!candidates) return;
-    const pages: Page[] = [];
-    const damage = await this.#pages.load(candidates, this.#nameOf(collectionId) ?? "", (page) =>
-      pages.push(page),
-    );
+    const found = stored && (await this.#pagesWithKey(collectionId, stored, key));
     const tail = this.tail.collections.get(collectionId);
     const isCurrent =
       this.manifest.collections[collectionId] === stored && !this.#store.loadedTable(collectionId);
-    if (!isCurrent || damage !== undefined || tail?.damage !== undefined) return;
+    if (!found || !isCurrent || tail?.damage !== undefined) return;
     const change = {
       kind: "table",
       collectionId,
       before: undefined,
-      after: tableWithKey(key, pages, tail),
+      after: tableWithKey(key, found, tail),
     } as const;
     this.#store.apply(change);
     try {
@@ -90,6 +86,28 @@ export class Replica {
     } finally {
       this.#store.apply(invert(change));
     }
+  }
+
+  /** Pages that, with the log, show whether there is a document of that key. Undefined if only loading can. */
+  async #pagesWithKey(
+    collectionId: string,
+    stored: StoredCollection,
+    key: string,
+  ): Promise<Page[] | undefined> {
+    const candidates = candidatePages(stored, key);
+    const name = this.#nameOf(collectionId) ?? "";
+    if (!candidates) return undefined;
+    if (tableWithKey(key, [], this.tail.collections.get(collectionId)).size > 0) return [];
+    if (candidates.length <= MAX_CANDIDATES) {
+      const pages: Page[] = [];
+      const damage = await this.#pages.load(candidates, name, (page) => pages.push(page));
+      return damage === undefined ? pages : undefined;
+    }
+    // One search saves time. More of them would only hold up the load.
+    if (this.#searched.has(stored)) return undefined;
+    this.#searched.add(stored);
+    const page = await this.#pages.search(candidates, name, key);
+    return page && [page];
   }
 
   async #load(collectionId: string): Promise<boolean> {

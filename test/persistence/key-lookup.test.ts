@@ -37,16 +37,27 @@ test.each(Object.entries(KEY_STYLES))(
   },
 );
 
-test("a read by key does not wait for the whole collection", async () => {
-  const key = KEY_STYLES.ascending;
-  const db = await reopened("early", key);
-  const order: string[] = [];
-  const read = db.collection("items").document(key(COUNT - 1));
-  const query = db.query("FOR i IN items LIMIT 1 RETURN 1").then(() => order.push("query"));
-  await read.then(() => db.listCollections());
-  order.push("read, and one more call");
-  await query;
-  expect(order).toEqual(["read, and one more call", "query"]);
+test.each(Object.entries(KEY_STYLES))(
+  "a read by key does not wait for the whole collection, with keys %s",
+  async (style, key) => {
+    const db = await reopened(`early ${style}`, key);
+    const order: string[] = [];
+    const read = db.collection("items").document(key(COUNT - 1));
+    const query = db.query("FOR i IN items LIMIT 1 RETURN 1").then(() => order.push("query"));
+    await read.then(() => db.listCollections());
+    order.push("read, and one more call");
+    await query;
+    expect(order).toEqual(["read, and one more call", "query"]);
+  },
+);
+
+test.each([
+  [11, undefined],
+  [12, -12],
+  [COUNT, undefined],
+])("the first read among scattered keys heeds the log: document %i", async (n, expected) => {
+  const items = (await reopened(`first ${n}`, KEY_STYLES.scattered)).collection("items");
+  expect((await items.document(KEY_STYLES.scattered(n), true))?.n).toBe(expected);
 });
 
 test("a read by key neither overtakes a write nor is overtaken by one", async () => {
