@@ -13,10 +13,12 @@ function agreesWithCollator(a: string, b: string): boolean {
   return Math.sign(compareStrings(a, b)) === (collator.compare(a, b) || byBytes(a, b));
 }
 
-test("every pair of ASCII characters is ordered as the collator orders it", () => {
-  const characters = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
-  const pairs = characters.flatMap((a) => characters.map((b) => [a, b] as const));
-  expect(pairs.filter(([a, b]) => !agreesWithCollator(a, b))).toEqual([]);
+test("every pair of Latin, Greek and Cyrillic characters is ordered as the collator orders it", () => {
+  const characters = Array.from({ length: 0x460 }, (_, code) => String.fromCharCode(code));
+  // The second letters would turn the order around, if the first ones were alike but for case or accents.
+  const disagree = (a: string, b: string) =>
+    !agreesWithCollator(a, b) || !agreesWithCollator(`${a}z`, `${b}a`);
+  expect(characters.flatMap((a) => characters.filter((b) => disagree(a, b)).map((b) => a + b))).toEqual([]);
 });
 
 test.each([
@@ -32,6 +34,10 @@ test.each([
       unit: fc.constantFrom(...Array.from("aAeélLs<=\u0301\u0338\u00b7\u00ad\0\tßæ🦉\uffee")),
       maxLength: 4,
     }),
+  ],
+  [
+    "accents and other alphabets",
+    fc.string({ unit: fc.constantFrom(...Array.from("eEéÈêfиИйкαάΆβςσ\u0306\u0323")), maxLength: 4 }),
   ],
   ["all of Unicode", fc.string({ unit: "binary", maxLength: 3 })],
 ])("strings of %s are ordered as the collator orders them", (_kind, text) => {
