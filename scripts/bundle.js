@@ -42,24 +42,6 @@ const fixedSchemaBase = {
 };
 
 /**
- * Comlink spends a tenth of a small call on making a random message id. One handle alone talks to a worker,
- * so counting is enough.
- * @type {import("vite").Plugin}
- */
-const countedMessageIds = {
-  name: "counted-message-ids",
-  transform: {
-    filter: { id: /comlink\.mjs$/ },
-    handler(code) {
-      const randomId = "const id = generateUUID();";
-      if (!code.includes(randomId))
-        this.error("Comlink makes its message ids in a new way; adapt this plugin");
-      return `let lastMessageId = 0;\n${code.replace(randomId, "const id = ++lastMessageId;")}`;
-    },
-  },
-};
-
-/**
  * @param {string} outDir
  * @param {Record<string, string>} entry
  * @param {import("vite").BuildOptions} options
@@ -71,7 +53,7 @@ async function bundleEntries(outDir, entry, options) {
     configFile: false,
     publicDir: false,
     logLevel: "warn",
-    plugins: [workerPath, fixedSchemaBase, countedMessageIds],
+    plugins: [workerPath, fixedSchemaBase],
     build: { outDir, emptyOutDir: false, target: "es2022", lib: { entry, formats: ["es"] }, ...options },
   });
 }
