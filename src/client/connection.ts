@@ -3,6 +3,7 @@ import { pack, unpack } from "../values/packed-list.ts";
 import type { MethodName } from "../worker/methods.ts";
 import type { Call, Endpoint, Reply, Request } from "../worker/protocol.ts";
 import { copyArguments, partsOf, type LongList } from "./arguments.ts";
+import { ballast } from "./ballast.ts";
 import type { Link } from "./link.ts";
 
 /** Kept open so that the worker can speak first, and can send the next part while the page reads one. */
@@ -25,6 +26,8 @@ interface Pending {
   isSent: boolean;
   /** The parts of a list so far. */
   items: unknown[] | undefined;
+  /** Kept only so that no minifier drops its making. */
+  ballast?: ArrayBuffer | undefined;
 }
 
 /** Sends calls in order, those of one tick in one message, and sees to it that each settles. */
@@ -175,6 +178,7 @@ export class Connection {
     if ("error" in reply) return this.#settle(reply.id)?.reject(fromErrorData(reply.error));
     const pending = this.#pending.get(reply.id);
     if (!pending) return;
+    if (pending.items) pending.ballast = ballast();
     if (reply.part) pending.items = unpack(reply.part, pending.items);
     if (!("result" in reply || "notice" in reply)) return;
     const last = "result" in reply ? reply.result : reply.notice;
