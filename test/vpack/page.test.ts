@@ -84,6 +84,23 @@ describe("pages", () => {
     expect(spell(readPage(pageOf(values)))).toBe(spell(values));
   });
 
+  it("hold many documents with more names than have a place of their own, or a key of one byte", () => {
+    const names = ["__proto__", ...Array.from({ length: 300 }, (_, i) => `name${i}`)];
+    const values = Array.from({ length: 100 }, (_, row) =>
+      Object.fromEntries(
+        names.map((name, i) => [name, [`text${row}`, "same", row + 0.5, i][i % 4] as Value]),
+      ),
+    );
+    expect(spell(readPage(pageOf(values)))).toBe(spell(values));
+  });
+
+  it("forget what was added before they were cleared", () => {
+    const writer = new PageWriter();
+    writer.add({ dropped: "x".repeat(200) });
+    writer.clear();
+    expect(toHex(pageOf([{ kept: 1 }], writer))).toBe(toHex(pageOf([{ kept: 1 }])));
+  });
+
   it("are read from the middle of a buffer", () => {
     const values = [{ half: 0.5, tag: "short" }, [1.5, 2]];
     const page = pageOf(values);
