@@ -1,3 +1,5 @@
+import { IS_CHROMIUM } from "../values/browser.ts";
+
 const BALLAST_BYTES = 8 * 1024 * 1024;
 
 /**
@@ -8,7 +10,7 @@ const BALLAST_BYTES = 8 * 1024 * 1024;
  */
 export function ballast(): ArrayBuffer | undefined {
   try {
-    return "webkitRequestFileSystem" in globalThis ? new ArrayBuffer(BALLAST_BYTES) : undefined;
+    return IS_CHROMIUM ? new ArrayBuffer(BALLAST_BYTES) : undefined;
   } catch {
     // Out of addresses. The result does not depend on it.
     return undefined;

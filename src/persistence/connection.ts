@@ -1,4 +1,5 @@
 import { openDB, unwrap } from "idb";
+import { IS_CHROMIUM } from "../values/browser.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { requireIndexedDb, storageName } from "./databases.ts";
 import { FORMAT_VERSION, newerFormatError } from "./records.ts";
@@ -12,7 +13,7 @@ const REST_MS = 500;
  * Chromium aborts a transaction if a request fails after `commit()`, but Firefox stores the rest of it.
  * So all other browsers are left to commit by themselves, once every request has succeeded.
  */
-const CAN_COMMIT_EARLY = "webkitRequestFileSystem" in globalThis;
+const CAN_COMMIT_EARLY = IS_CHROMIUM;
 
 export interface ConnectionEvents {
   /** Creates and fills the stores of a new database. */
@@ -147,9 +148,11 @@ export class Connection {
     requireIndexedDb();
     let creation: IDBTransaction | undefined;
     let failure: unknown;
+    let loss: ArangoError | undefined;
     try {
       const database = await openDB(storageName(this.#name), FORMAT_VERSION, {
-        upgrade: (created, _oldVersion, _newVersion, transaction) => {
+        upgrade: (created, _oldVersion, _newVersion, transaction, event) => {
+          loss = lossOf(event);
           transaction.done.catch(() => undefined);
           creation = unwrap(transaction);
           try {
@@ -167,13 +170,26 @@ export class Connection {
         },
         terminated: () => this.#interrupt(),
       });
-      return unwrap(database);
+      if (!loss) return unwrap(database);
+      database.close();
+      throw loss;
     } catch (error) {
       if (error instanceof Error && error.name === "VersionError") throw this.#lose(newerFormatError());
       // The request says only that creating the database was aborted, and not why.
       throw failure ?? creation?.error ?? error;
     }
   }
+}
+
+/** Chromium deletes storage that it finds corrupt, and tells only whoever opens a database next. */
+function lossOf(event: IDBVersionChangeEvent): ArangoError | undefined {
+  const { dataLoss, dataLossMessage } = event as { dataLoss?: string; dataLossMessage?: string };
+  if (dataLoss !== "total") return undefined;
+  return new ArangoError(
+    ErrorNum.corruptedDatafile,
+    `the browser found this site's storage corrupt and deleted it (${dataLossMessage}); ` +
+      "open the database again to start anew, and restore a dump or sync",
+  );
 }
 
 function isRefused(request: IDBRequest): boolean {

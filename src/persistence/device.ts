@@ -2,6 +2,7 @@
  * Where records live in IndexedDB:
  *
  *     log     [sequence, part]           log entries
+ *             "unfinished"               announces a large write; see torn-writes.ts
  *     pages   ["manifest", copy, part]   the manifest, twice
  *             [pageId, part]             pages
  *             "reserve"                  filler, given up to make room when the quota is full
@@ -17,13 +18,13 @@ import type { Checkpoint } from "./checkpoint.ts";
 import { Connection, type ConnectionEvents } from "./connection.ts";
 import type { LogKey, LogRecords } from "./log.ts";
 import type { Manifest, PageEntry } from "./manifest.ts";
-import { partCount, toRecords, valueToRecords } from "./records.ts";
+import { fillerRecord, partCount, valueToRecords } from "./records.ts";
+import { announceIfLarge, leaveTornFile, UNFINISHED } from "./torn-writes.ts";
 
 const MANIFEST = "manifest";
 const MANIFEST_COPIES = [0, 1];
 const STAMP_VALUE = 1;
 const RESERVE = "reserve";
-const RESERVE_BYTES = 48_000;
 
 export interface LogRead extends LogRecords {
   /** Names the checkpoint that the log follows. Empty if the stamp is missing. */
@@ -88,12 +89,17 @@ export class Device {
     return this.connection.read(["log", "stamp"], (transaction) => requestLog(transaction, after));
   }
 
-  readManifestAndLog(): Promise<{ copies: unknown[][]; log: LogRead }> {
+  readManifestAndLog(): Promise<{ copies: unknown[][]; log: LogRead; mayBeTorn: boolean }> {
     return this.connection.read(["log", "pages", "stamp"], (transaction) => {
       const pages = transaction.objectStore("pages");
       const copies = MANIFEST_COPIES.map((copy) => pages.getAll(keysUnder(MANIFEST, copy)));
       const log = requestLog(transaction, 0);
-      return () => ({ copies: copies.map(({ result }): unknown[] => result), log: log() });
+      const unfinished = transaction.objectStore("log").getKey(UNFINISHED);
+      return () => ({
+        copies: copies.map(({ result }): unknown[] => result),
+        log: log(),
+        mayBeTorn: unfinished.result !== undefined,
+      });
     });
   }
 
@@ -109,9 +115,11 @@ export class Device {
   }
 
   /** Returns false if another tab has written first. */
-  append(claim: Claim, records: readonly Uint8Array[]): Promise<boolean> {
+  async append(claim: Claim, records: readonly Uint8Array[]): Promise<boolean> {
+    const isAnnounced = await announceIfLarge(this.connection, records);
     return this.connection.write(["log", "stamp"], claim.waitForSync, (transaction) => {
       const log = transaction.objectStore("log");
+      if (isAnnounced) log.delete(UNFINISHED);
       return [
         transaction.objectStore("stamp").put(STAMP_VALUE, claim.stamp),
         ...records.map((record, part) => log.add(record, [claim.sequence, part])),
@@ -120,7 +128,8 @@ export class Device {
   }
 
   /** Returns false if another tab has written first. */
-  checkpoint(claim: Claim, checkpoint: Checkpoint): Promise<boolean> {
+  async checkpoint(claim: Claim, checkpoint: Checkpoint): Promise<boolean> {
+    await announceIfLarge(this.connection, [checkpoint.manifestRecords, ...checkpoint.pages.values()].flat());
     return this.connection.write(["log", "pages", "stamp"], claim.waitForSync, (transaction) => {
       const log = transaction.objectStore("log");
       const pages = transaction.objectStore("pages");
@@ -140,13 +149,16 @@ export class Device {
     });
   }
 
+  /** If it fails, as with a full quota, the next open tries again. */
+  async leaveTornFile(): Promise<void> {
+    await leaveTornFile(this.connection).catch(() => undefined);
+  }
+
   /** A full quota admits only transactions that write nothing, so even removing data needs room set aside. */
   async setReserve(isHeld: boolean): Promise<void> {
-    // Random, because browsers compress what they store.
-    const [filler] = isHeld ? toRecords(crypto.getRandomValues(new Uint8Array(RESERVE_BYTES))) : [];
     await this.connection.write(["pages"], false, (transaction) => {
       const pages = transaction.objectStore("pages");
-      return [filler ? pages.add(filler, RESERVE) : pages.delete(RESERVE)];
+      return [isHeld ? pages.add(fillerRecord(), RESERVE) : pages.delete(RESERVE)];
     });
   }
 }

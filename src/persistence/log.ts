@@ -10,7 +10,7 @@
 import type { Catalog } from "../store/catalog.ts";
 import type { StoredDocument } from "../values/value.ts";
 import { withId } from "./pages.ts";
-import { borrowWriter, readRecords, toRecords, valueToRecords } from "./records.ts";
+import { borrowWriter, readRecords, sizeOfRecords, toRecords, valueToRecords } from "./records.ts";
 
 /** The writes of one entry to one collection, in order, and the collection's state after them. */
 export interface Section {
@@ -57,13 +57,6 @@ export function encodeEntry(
     sections.map(({ collectionId, count, lastKey, slots }) => [collectionId, count, lastKey, slots]),
   );
   return header.length === 1 ? header.concat(toRecords(writer.finish())) : undefined;
-}
-
-export function sizeOfRecords(records: readonly unknown[]): number {
-  return records.reduce<number>(
-    (bytes, record) => bytes + (record instanceof Uint8Array ? record.length : 0),
-    0,
-  );
 }
 
 /** The entries after sequence number `after`. One that is wholly missing counts as damage everywhere. */

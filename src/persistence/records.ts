@@ -15,6 +15,7 @@ import { PageWriter, readPage } from "../vpack/page.ts";
 export const FORMAT_VERSION = 1;
 
 const VERSION_CHECKSUM = crc32(Uint8Array.of(FORMAT_VERSION));
+const FILLER_BYTES = 48_000;
 const HEADER_BYTES = 5;
 /** Above 64 KiB Chromium moves a value into a file of its own, and such files do get lost. */
 const MAX_PAYLOAD_BYTES = 60_000 - HEADER_BYTES;
@@ -59,6 +60,18 @@ export function valueToRecords(value: unknown): Uint8Array[] {
   const writer = borrowWriter();
   writer.add(value as Value);
   return toRecords(writer.finish());
+}
+
+export function sizeOfRecords(records: readonly unknown[]): number {
+  return records.reduce<number>(
+    (bytes, record) => bytes + (record instanceof Uint8Array ? record.length : 0),
+    0,
+  );
+}
+
+/** Random, because browsers compress what they store. */
+export function fillerRecord(): Uint8Array {
+  return toRecords(crypto.getRandomValues(new Uint8Array(FILLER_BYTES)))[0] as Uint8Array;
 }
 
 function payloadOf(record: unknown): Uint8Array | undefined {

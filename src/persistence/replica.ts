@@ -35,8 +35,9 @@ export class Replica {
 
   /** Reads the catalog and the log, but no pages. */
   static async open(store: Store, device: Device): Promise<Replica> {
-    const { copies, log } = await device.readManifestAndLog();
+    const { copies, log, mayBeTorn } = await device.readManifestAndLog();
     const manifest = readManifest(copies);
+    if (mayBeTorn) await device.leaveTornFile();
     const replica = new Replica(store, device, manifest, log.stamp);
     store.adopt(changesOfManifest(store, undefined, manifest, new Map()));
     store.adopt(changesOfEntries(store, replica.tail, decodeLog(log, manifest.sequence, manifest.catalog)));

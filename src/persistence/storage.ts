@@ -6,8 +6,9 @@ import { encodeCheckpoint } from "./checkpoint.ts";
 import type { ConnectionEvents } from "./connection.ts";
 import { storageError } from "./databases.ts";
 import { Device, type Claim } from "./device.ts";
-import { decodeLog, encodeEntry, sizeOfRecords, type Section } from "./log.ts";
+import { decodeLog, encodeEntry, type Section } from "./log.ts";
 import { pagesOf, type Manifest } from "./manifest.ts";
+import { sizeOfRecords } from "./records.ts";
 import { Replica } from "./replica.ts";
 
 // Opening reads the whole log, which bounds it from above. A checkpoint can rewrite every page, so
