@@ -25,10 +25,14 @@ export function expectedAnswers(n) {
 
 const wrong = (detail) => Object.assign(new Error(detail), { wrong: true });
 
-export async function benchPeer(peer, { n, wanted, maxRuns, capMs, setupMs, expected, url, scratch }) {
+/** Fills `results`, and pauses between stages, so that peers can take turns. */
+export async function* benchPeer(
+  peer,
+  results,
+  { n, wanted, maxRuns, capMs, setupMs, expected, url, scratch },
+) {
   const profiles = mkdtempSync(join(scratch, peer));
-  const results = {},
-    base = join(profiles, "base"),
+  const base = join(profiles, "base"),
     copy = join(profiles, "copy");
   const opened = (profile, use) =>
     withBrowser(profile, url, async (call) => use(call, await call("open", peer, setupMs)));
@@ -116,12 +120,14 @@ export async function benchPeer(peer, { n, wanted, maxRuns, capMs, setupMs, expe
 
   const offered = (await load().catch((error) => fail("load", error))) ?? [];
   const inStage = (stage) => offered.filter((name) => workloads[name].stage === stage);
-  await runCold(
-    base,
-    inStage(undefined).filter((name) => workloads[name].cold && wanted.includes(name)),
-  );
-  for (const stage of new Set(offered.map((name) => workloads[name].stage)))
+  for (const stage of new Set(Object.values(workloads).map(({ stage }) => stage))) {
+    yield;
     if (stage) await runStage(inStage(stage));
+    else
+      await runCold(
+        base,
+        inStage(undefined).filter((name) => workloads[name].cold && wanted.includes(name)),
+      );
+  }
   wipe(profiles);
-  return results;
 }
