@@ -1,6 +1,6 @@
 import type { StoredDocument, Value } from "../values/value.ts";
-import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "./index.ts";
-import { KeyReader, type Key, type KeyedSlots } from "./keys.ts";
+import type { Index, IndexDefinition, IndexQuery, Visitor } from "./index.ts";
+import { KeyReader, type KeyedDocuments, type Key, type KeyedSlots } from "./keys.ts";
 import { SlotMap } from "./slot-map.ts";
 import { visitSlots } from "./slot-set.ts";
 import { unsupportedQuery } from "./unsupported-query.ts";
@@ -15,7 +15,7 @@ export class HashIndex implements Index, KeyedSlots {
   readonly #reader: KeyReader;
   readonly #slots = new SlotMap();
 
-  constructor(definition: IndexDefinition, documents: IndexedDocuments) {
+  constructor(definition: IndexDefinition, documents: KeyedDocuments) {
     this.#reader = new KeyReader(definition);
     documents.forEach((document, slot) => {
       for (const key of this.#reader.keysOf(document)) this.add(key, slot);

@@ -19,6 +19,9 @@ export interface KeyTable {
   readonly slots: readonly number[];
 }
 
+/** All that a hash or ordered index is built from. It reads only the attributes of its fields. */
+export type KeyedDocuments = Pick<IndexedDocuments, "size" | "forEach">;
+
 const NO_KEYS: readonly Key[] = [];
 
 /** Reads from a document the keys under which a hash or ordered index files it. */
@@ -45,7 +48,7 @@ export class KeyReader {
   }
 
   /** The keys of all documents. Without `[*]` it allocates nothing per document. */
-  tableOf(documents: IndexedDocuments): KeyTable {
+  tableOf(documents: KeyedDocuments): KeyTable {
     const fields = this.#fields;
     const columns = fields.map(() => Array<Value>(documents.size));
     const slots = Array<number>(documents.size);

@@ -1,6 +1,6 @@
 import type { StoredDocument } from "../values/value.ts";
-import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, RangeQuery, Visitor } from "./index.ts";
-import { KeyReader } from "./keys.ts";
+import type { Index, IndexDefinition, IndexQuery, RangeQuery, Visitor } from "./index.ts";
+import { KeyReader, type KeyedDocuments } from "./keys.ts";
 import { SortedEntries } from "./sorted-entries.ts";
 import { unsupportedQuery } from "./unsupported-query.ts";
 
@@ -10,7 +10,7 @@ export class OrderedIndex implements Index {
   readonly #reader: KeyReader;
   readonly #entries: SortedEntries;
 
-  constructor(definition: IndexDefinition, documents: IndexedDocuments) {
+  constructor(definition: IndexDefinition, documents: KeyedDocuments) {
     this.#definition = definition;
     this.#reader = new KeyReader(definition);
     this.#entries = new SortedEntries(this.#reader.tableOf(documents));

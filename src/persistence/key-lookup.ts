@@ -9,16 +9,13 @@ import type { Page } from "./pages.ts";
 const RECORDED_KEY_LENGTH = 24;
 /** Keys that ascend, as generated ones do, lie in one page. Random ones could be anywhere, and need a search. */
 export const MAX_CANDIDATES = 8;
-/** A collection of fewer pages loads about as quickly as it is searched. */
-const MIN_PAGES = 32;
 
 export function recordedKey(key: string): string {
   return key.slice(0, RECORDED_KEY_LENGTH);
 }
 
-/** The pages that may hold `key`, or undefined if reading them is no shortcut. */
-export function candidatePages({ pages, damage }: StoredCollection, key: string): PageEntry[] | undefined {
-  if (damage !== null || pages.length < MIN_PAGES) return undefined;
+/** The pages that may hold `key`. */
+export function candidatePages({ pages }: StoredCollection, key: string): PageEntry[] {
   const wanted = recordedKey(key);
   return pages.filter(([, , , , lowestKey, highestKey]) => lowestKey <= wanted && wanted <= highestKey);
 }

@@ -1,5 +1,6 @@
 import type { StoredDocument } from "../values/value.ts";
 import type { LogEntry } from "./log.ts";
+import type { StoredCollection } from "./manifest.ts";
 
 /** What the log has changed in one collection since the last checkpoint. */
 export interface CollectionTail {
@@ -41,6 +42,10 @@ export class LogTail {
     if (!tail) this.collections.set(collectionId, (tail = { writes: new Map() }));
     return tail;
   }
+}
+
+export function storedCount({ pages }: StoredCollection, tail: CollectionTail | undefined): number {
+  return tail?.count ?? pages.reduce((sum, [, , , documents]) => sum + documents, 0);
 }
 
 /** Lists each finding once. Undefined if there is none. */

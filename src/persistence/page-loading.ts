@@ -1,7 +1,8 @@
 import type { Device } from "./device.ts";
 import { mentions } from "./key-lookup.ts";
 import type { PageEntry } from "./manifest.ts";
-import { decodePage, type Page } from "./pages.ts";
+import { decodePage, type EncodedPage, type Page } from "./pages.ts";
+import { joinRecords } from "./records.ts";
 
 /** Small enough that other calls get a turn between groups, and no transaction stays open for long. */
 const PAGES_PER_READ = 16;
@@ -21,8 +22,8 @@ export class PageLoader {
   readonly #running = new Set<Promise<unknown>>();
   /** Those of the running tasks that long loads let pass. */
   readonly #urgent = new Set<Promise<unknown>>();
-  /** By page id: what a search has read, for the load that waits behind it. */
-  readonly #searched = new Map<number, readonly unknown[]>();
+  /** By page id: what a search or a fetch has read, for the load that waits behind it. */
+  readonly #readAlready = new Map<number, readonly unknown[]>();
 
   constructor(device: Device) {
     this.#device = device;
@@ -49,13 +50,29 @@ export class PageLoader {
   search(entries: readonly PageEntry[], collectionName: string, key: string): Promise<Page | undefined> {
     return this.#run(true, async () => {
       for await (const group of this.#read(entries)) {
-        for (const { entry, records } of group) this.#searched.set(entry[0], records);
+        for (const { entry, records } of group) this.#readAlready.set(entry[0], records);
         for (const { records } of group) {
           const page = records.some((record) => mentions(record, key)) && decodePage(records, collectionName);
           if (page && page.documents.some(({ _key }) => _key === key)) return page;
         }
       }
       return undefined;
+    });
+  }
+
+  /** All pages, checked but not decoded. Undefined if one is damaged. */
+  fetch(entries: readonly PageEntry[]): Promise<EncodedPage[] | undefined> {
+    return this.#run(true, async () => {
+      const pages: EncodedPage[] = [];
+      for await (const group of this.#read(entries)) {
+        for (const { entry, records } of group) {
+          const payload = joinRecords(records);
+          if (payload?.length !== entry[2]) return undefined;
+          this.#readAlready.set(entry[0], records);
+          pages.push({ firstSlot: entry[1], payload });
+        }
+      }
+      return pages;
     });
   }
 
@@ -68,7 +85,7 @@ export class PageLoader {
     } finally {
       this.#running.delete(running);
       this.#urgent.delete(running);
-      if (this.#running.size === 0) this.#searched.clear();
+      if (this.#running.size === 0) this.#readAlready.clear();
     }
   }
 
@@ -94,7 +111,7 @@ export class PageLoader {
   }
 
   async #readGroup(entries: readonly PageEntry[]): Promise<PageRecords[]> {
-    const known = entries.map(([id]) => this.#searched.get(id));
+    const known = entries.map(([id]) => this.#readAlready.get(id));
     // Even without a page to read, so that other calls get their turn.
     const fetched = await this.#device.readPages(entries.filter((_, i) => !known[i]));
     return entries.map((entry, i) => ({ entry, records: known[i] ?? fetched.shift() ?? [] }));

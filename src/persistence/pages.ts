@@ -20,6 +20,11 @@ export interface Page {
   readonly slots: readonly number[];
 }
 
+export interface EncodedPage {
+  readonly firstSlot: number;
+  readonly payload: Uint8Array;
+}
+
 export function withId(stored: Value, collectionName: string): StoredDocument {
   const document = stored as MutableObject;
   document._id = documentId(collectionName, document._key as string);
@@ -30,13 +35,17 @@ export function withId(stored: Value, collectionName: string): StoredDocument {
 export function decodePage(records: readonly unknown[], collectionName: string): Page | undefined {
   const values = readRecords(records);
   if (!values) return undefined;
-  const runs = values.pop() as number[];
+  const slots = slotsOfRuns(values.pop() as number[]);
+  return { documents: values.map((value) => withId(value, collectionName)), slots };
+}
+
+export function slotsOfRuns(runs: readonly number[]): number[] {
   const slots: number[] = [];
   for (let i = 0; i < runs.length; i += 2) {
     const [first, length] = [runs[i] as number, runs[i + 1] as number];
     for (let slot = first; slot < first + length; slot++) slots.push(slot);
   }
-  return { documents: values.map((value) => withId(value, collectionName)), slots };
+  return slots;
 }
 
 /** What is known of the page being written, besides its documents. */

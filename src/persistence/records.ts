@@ -82,12 +82,18 @@ function payloadOf(record: unknown): Uint8Array | undefined {
   return record.subarray(HEADER_BYTES);
 }
 
-/** The values in the parts of one payload, or undefined if a part is missing or damaged. */
-export function readRecords(records: readonly unknown[]): Value[] | undefined {
+/** The payload in these parts, or undefined if one is missing or damaged. */
+export function joinRecords(records: readonly unknown[]): Uint8Array | undefined {
   const pieces = records.map(payloadOf);
   if (pieces.length === 0 || !pieces.every((piece) => piece !== undefined)) return undefined;
+  return pieces.length === 1 ? pieces[0] : concatenate(pieces);
+}
+
+/** The values in the parts of one payload, or undefined if a part is missing or damaged. */
+export function readRecords(records: readonly unknown[]): Value[] | undefined {
+  const payload = joinRecords(records);
   try {
-    return readPage(pieces.length === 1 ? (pieces[0] as Uint8Array) : concatenate(pieces));
+    return payload && readPage(payload);
   } catch (error) {
     // Intact records that do not add up to a page: a part is missing.
     if (isArangoError(error)) return undefined;

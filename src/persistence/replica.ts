@@ -1,14 +1,13 @@
 import type { CollectionDefinition } from "../store/catalog.ts";
-import { invert } from "../store/changes.ts";
 import { DocumentTable } from "../store/document-table.ts";
 import type { Store } from "../store/store.ts";
 import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
 import { clearedError } from "./connection.ts";
 import type { Device } from "./device.ts";
-import { candidatePages, MAX_CANDIDATES, tableWithKey } from "./key-lookup.ts";
-import { joinDamage, LogTail } from "./log-tail.ts";
+import { EarlyReads } from "./early-reads.ts";
+import { joinDamage, LogTail, storedCount } from "./log-tail.ts";
 import { decodeLog } from "./log.ts";
-import { hasSamePages, readManifest, type Manifest, type StoredCollection } from "./manifest.ts";
+import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
 import { PageLoader } from "./page-loading.ts";
 import type { Page } from "./pages.ts";
 
@@ -17,16 +16,17 @@ export class Replica {
   stamp: string;
   manifest: Manifest;
   tail: LogTail;
+  readonly earlyReads: EarlyReads;
   readonly #store: Store;
   readonly #device: Device;
   readonly #pages: PageLoader;
-  readonly #searched = new WeakSet<StoredCollection>();
   readonly #loading = new Map<string, Promise<boolean>>();
 
   private constructor(store: Store, device: Device, manifest: Manifest, stamp: string) {
     this.#store = store;
     this.#device = device;
     this.#pages = new PageLoader(device);
+    this.earlyReads = new EarlyReads(store, this.#pages, this);
     this.manifest = manifest;
     this.stamp = stamp;
     this.tail = new LogTail(manifest.sequence);
@@ -62,53 +62,17 @@ export class Replica {
   load(collectionId: string): Promise<boolean> {
     let loading = this.#loading.get(collectionId);
     if (!loading) {
-      loading = this.#load(collectionId).finally(() => this.#loading.delete(collectionId));
+      loading = this.#load(collectionId).finally(() => {
+        this.#loading.delete(collectionId);
+        this.earlyReads.forget(collectionId);
+      });
       this.#loading.set(collectionId, loading);
     }
     return loading;
   }
 
-  async withDocument(collectionId: string, key: string, use: () => void): Promise<void> {
-    const stored = this.manifest.collections[collectionId];
-    const found = stored && (await this.#pagesWithKey(collectionId, stored, key));
-    const tail = this.tail.collections.get(collectionId);
-    const isCurrent =
-      this.manifest.collections[collectionId] === stored && !this.#store.loadedTable(collectionId);
-    if (!found || !isCurrent || tail?.damage !== undefined) return;
-    const change = {
-      kind: "table",
-      collectionId,
-      before: undefined,
-      after: tableWithKey(key, found, tail),
-    } as const;
-    this.#store.apply(change);
-    try {
-      use();
-    } finally {
-      this.#store.apply(invert(change));
-    }
-  }
-
-  /** Pages that, with the log, show whether there is a document of that key. Undefined if only loading can. */
-  async #pagesWithKey(
-    collectionId: string,
-    stored: StoredCollection,
-    key: string,
-  ): Promise<Page[] | undefined> {
-    const candidates = candidatePages(stored, key);
-    const name = this.#nameOf(collectionId) ?? "";
-    if (!candidates) return undefined;
-    if (tableWithKey(key, [], this.tail.collections.get(collectionId)).size > 0) return [];
-    if (candidates.length <= MAX_CANDIDATES) {
-      const pages: Page[] = [];
-      const damage = await this.#pages.load(candidates, name, (page) => pages.push(page));
-      return damage === undefined ? pages : undefined;
-    }
-    // One search saves time. More of them would only hold up the load.
-    if (this.#searched.has(stored)) return undefined;
-    this.#searched.add(stored);
-    const page = await this.#pages.search(candidates, name, key);
-    return page && [page];
+  isLoading(collectionId: string): boolean {
+    return this.#loading.has(collectionId);
   }
 
   async #load(collectionId: string): Promise<boolean> {
@@ -182,6 +146,6 @@ export class Replica {
     // Calls that wait for the documents may yet change their number.
     if (this.#loading.has(collectionId)) return undefined;
     if (!stored || stored.damage !== null || tail?.damage !== undefined) return undefined;
-    return tail?.count ?? stored.pages.reduce((sum, [, , , documents]) => sum + documents, 0);
+    return storedCount(stored, tail);
   }
 }

@@ -6,6 +6,7 @@ import { encodeCheckpoint } from "./checkpoint.ts";
 import type { ConnectionEvents } from "./connection.ts";
 import { storageError } from "./databases.ts";
 import { Device, type Claim } from "./device.ts";
+import type { EarlyReads } from "./early-reads.ts";
 import { decodeLog, encodeEntry, type Section } from "./log.ts";
 import { pagesOf, type Manifest } from "./manifest.ts";
 import { sizeOfRecords } from "./records.ts";
@@ -58,6 +59,10 @@ export class Storage {
     return this.#replica.tail.sequence;
   }
 
+  get earlyReads(): EarlyReads {
+    return this.#replica.earlyReads;
+  }
+
   catchUp(): Promise<void> {
     return this.#replica.catchUp().catch(failToRead);
   }
@@ -65,14 +70,6 @@ export class Storage {
   /** Returns false if this tab has to catch up first. */
   load(collectionId: string): Promise<boolean> {
     return this.#replica.load(collectionId).catch(failToRead);
-  }
-
-  /**
-   * Calls `use` while the store holds, in place of a collection that is not loaded, just its document of
-   * that key. Does nothing unless that document is quick to find; loading reports any failure.
-   */
-  async withDocument(collectionId: string, key: string, use: () => void): Promise<void> {
-    await this.#replica.withDocument(collectionId, key, use).catch(() => undefined);
   }
 
   /** Takes the unstored commits back out of the store. */

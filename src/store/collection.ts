@@ -75,7 +75,8 @@ export class Collection implements CollectionAccess {
   }
 
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean {
-    return this.#documents.scanIndex(index, query, visit);
+    this.#view ??= this.#transaction.viewOf(this.definition, index);
+    return this.#view.scanIndex(index, query, visit);
   }
 
   distinctKeys(index: IndexDefinition): number | undefined {

@@ -1,16 +1,21 @@
+import type { IndexDefinition } from "../indexes/index.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { EMPTY_CATALOG, type Catalog, type CollectionDefinition } from "./catalog.ts";
 import { invert, type Change, type Commit } from "./changes.ts";
 import type { DocumentTable } from "./document-table.ts";
+import type { DocumentView } from "./document-view.ts";
 import { Transaction, type TransactionOptions } from "./transaction.ts";
 
 /** Thrown when a call needs documents that are still in storage. Load them, then run the call again. */
 export class NotLoaded extends Error {
   readonly collectionId: string;
+  /** Set if the call was about to look into this index. */
+  readonly index: IndexDefinition | undefined;
 
-  constructor({ id, name }: CollectionDefinition) {
+  constructor({ id, name }: CollectionDefinition, index?: IndexDefinition) {
     super(`collection "${name}" is not in memory yet`);
     this.collectionId = id;
+    this.index = index;
   }
 }
 
@@ -24,6 +29,7 @@ export class Store {
   #definitions = new Map<string, CollectionDefinition>();
   readonly #tables = new Map<string, DocumentTable>();
   readonly #listeners = new Set<(commit: Commit) => void>();
+  #preview: { readonly collectionId: string; readonly view: DocumentView } | undefined;
 
   constructor(name: string) {
     this.name = name;
@@ -59,6 +65,23 @@ export class Store {
       `collection "${collection.name}" is damaged in storage: ${table.damage}. ` +
         "Open the database with { salvage: true } to keep what is intact",
     );
+  }
+
+  /** For reading. `index` says what is wanted of it first. */
+  view(collection: CollectionDefinition, index?: IndexDefinition): DocumentView {
+    if (this.#tables.has(collection.id)) return this.table(collection);
+    if (this.#preview?.collectionId === collection.id) return this.#preview.view;
+    throw new NotLoaded(collection, index);
+  }
+
+  /** During `use`, reads of a collection that is not loaded go to `view`. Writes still need the load. */
+  withPreview(collectionId: string, view: DocumentView, use: () => void): void {
+    this.#preview = { collectionId, view };
+    try {
+      use();
+    } finally {
+      this.#preview = undefined;
+    }
   }
 
   /** Runs `work` atomically: all its writes are committed, or, if it throws, none. */

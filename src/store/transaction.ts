@@ -1,3 +1,4 @@
+import type { IndexDefinition } from "../indexes/index.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue, type StoredDocument, type ValueObject } from "../values/value.ts";
 import type { DatabaseAccess } from "./access.ts";
@@ -94,11 +95,11 @@ export class Transaction implements DatabaseAccess {
     }
   }
 
-  viewOf(collection: CollectionDefinition): DocumentView {
+  viewOf(collection: CollectionDefinition, index?: IndexDefinition): DocumentView {
     // Reads wait for the ledger as writes do, or they would overtake those while it loads.
     const ledger = collection.isTracked && this.store.findDefinition(ledgerName(collection.id, "pending"));
     if (ledger) this.store.tableEvenIfDamaged(ledger);
-    return this.#snapshot?.overlayOf(collection) ?? this.store.table(collection);
+    return this.#snapshot?.overlayOf(collection) ?? this.store.view(collection, index);
   }
 
   /** Stores or removes a document without checking it. */

@@ -1,3 +1,4 @@
+import type { Need } from "../persistence/early-reads.ts";
 import { Peers } from "../persistence/peers.ts";
 import { Storage } from "../persistence/storage.ts";
 import { NotLoaded, type Store } from "../store/store.ts";
@@ -19,6 +20,7 @@ export interface JobOptions<T> {
 }
 
 interface Job extends JobOptions<unknown> {
+  readonly number: number;
   readonly work: () => unknown;
   readonly resolve: (result: unknown) => void;
   readonly reject: (error: ArangoError) => void;
@@ -54,12 +56,10 @@ export class Scheduler {
   readonly #waiting = new WaitingRoom<Job>({
     ready: (jobs, isLoaded) => this.#afterLoading(jobs, isLoaded),
     failed: (jobs, error) => this.#fail(jobs, error),
-    tryToRun: (job) => {
-      if (this.#mustQueue()) return false;
-      this.#execute(job);
-      return true;
-    },
+    mayRunNow: () => !this.#mustQueue(),
+    runEarly: (job) => this.#execute(job, true),
   });
+  #jobCount = 0;
   #isBehind = false;
   /** Set while the store must not change under a read or write of storage. */
   #isPaused = false;
@@ -94,7 +94,7 @@ export class Scheduler {
     return new Promise((resolve, reject) => {
       if (!options?.isolated && this.#mayBeBehind()) this.refresh();
       const { discard, isolated, soleKey } = options ?? {};
-      this.#submit({ work, resolve, reject, discard, isolated, soleKey } as Job);
+      this.#submit({ number: this.#jobCount++, work, resolve, reject, discard, isolated, soleKey } as Job);
     });
   }
 
@@ -162,7 +162,7 @@ export class Scheduler {
     else this.#execute(job);
   }
 
-  #execute(job: Job): void {
+  #execute(job: Job, isEarly = false): void {
     const storage = this.#storage;
     const committedBefore = storage?.committed;
     let result: unknown;
@@ -170,7 +170,13 @@ export class Scheduler {
     try {
       result = job.work();
     } catch (thrown) {
-      if (storage && thrown instanceof NotLoaded) return this.#waiting.add(storage, thrown.collectionId, job);
+      if (storage && thrown instanceof NotLoaded)
+        return this.#waiting.add(
+          storage,
+          thrown.collectionId,
+          job,
+          isEarly ? undefined : needOf(job, thrown),
+        );
       error = toArangoError(thrown);
     }
     if (!storage || storage.stored === storage.committed || job.isolated || this.#isSuspended) {
@@ -284,4 +290,8 @@ export class Scheduler {
       else this.#execute(job);
     }
   }
+}
+
+function needOf({ soleKey }: Job, { index }: NotLoaded): Need | undefined {
+  return soleKey ? { key: soleKey() } : index && { index };
 }

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ErrorNum } from "../../src/values/errors.ts";
-import { MAX_DATA_DEPTH, type Value } from "../../src/values/value.ts";
+import { isObject, MAX_DATA_DEPTH, type Value } from "../../src/values/value.ts";
 import { decode, Slice, validate } from "../../src/vpack/index.ts";
-import { PageWriter, readPage } from "../../src/vpack/page.ts";
+import { PageWriter, readPage, readPageValue, skimPage } from "../../src/vpack/page.ts";
 import { errorNumOf, fromHex, jsonValue, mutation, nest, SEEDED, spell, toHex } from "./support.ts";
 
 function pageOf(values: readonly Value[], writer = new PageWriter()): Uint8Array {
@@ -41,6 +41,26 @@ describe("pages", () => {
         const attributeNames = new Slice(page).at(0)?.decode<string[]>();
         validate(page, { attributeNames });
         expect(spell(decode<Value[]>(page, { attributeNames }).slice(1))).toBe(spell(values));
+      }),
+      SEEDED,
+    );
+  });
+
+  it("give back single values, and objects with only some of their attributes", () => {
+    const object = fc.dictionary(fc.constantFrom("a", "b", "c", "__proto__", "é"), jsonValue);
+    // With so many names before them, keys take a longer form.
+    const wide = Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`n${i}`, "x".repeat(i)]));
+    const names = fc.subarray(["a", "c", "__proto__", "é", "n20", "n299", "absent"]);
+    fc.assert(
+      fc.property(fc.array(fc.oneof(object, jsonValue, fc.constant(wide))), names, (values, wanted) => {
+        const page = pageOf(values);
+        const narrowed = values.map((value) =>
+          isObject(value)
+            ? Object.fromEntries(Object.entries(value).filter(([name]) => wanted.includes(name)))
+            : value,
+        );
+        expect(spell(skimPage(page, wanted))).toBe(spell(narrowed));
+        expect(spell(values.map((_, position) => readPageValue(page, position)))).toBe(spell(values));
       }),
       SEEDED,
     );
