@@ -5,7 +5,7 @@
  *             "unfinished"               announces a large write; see torn-writes.ts
  *     pages   ["manifest", copy, part]   the manifest, twice
  *             [pageId, part]             pages
- *             "reserve"                  filler, given up to make room when the quota is full
+ *             ["reserve", part]          filler, given up to make room when the quota is full
  *     stamp   the id of the checkpoint   the number 1, under a unique index: so there is only one stamp
  *
  * A write states what it builds on in requests that fail if another tab has written first: `add` of
@@ -25,6 +25,8 @@ const MANIFEST = "manifest";
 const MANIFEST_COPIES = [0, 1];
 const STAMP_VALUE = 1;
 const RESERVE = "reserve";
+/** Chromium admits writes by an estimate of their size, so the usage can end up some 50 kB above the quota. */
+const RESERVE_PARTS = 5;
 
 export interface LogRead extends LogRecords {
   /** Names the checkpoint that the log follows. Empty if the stamp is missing. */
@@ -155,10 +157,23 @@ export class Device {
   }
 
   /** A full quota admits only transactions that write nothing, so even removing data needs room set aside. */
-  async setReserve(isHeld: boolean): Promise<void> {
-    await this.connection.write(["pages"], false, (transaction) => {
-      const pages = transaction.objectStore("pages");
-      return [isHeld ? pages.add(fillerRecord(), RESERVE) : pages.delete(RESERVE)];
+  async holdReserve(): Promise<void> {
+    const isHeld = await this.connection.read(["pages"], (transaction) => {
+      const key = transaction.objectStore("pages").getKey(keysUnder(RESERVE));
+      return () => key.result !== undefined;
     });
+    if (isHeld) return;
+    const records = Array.from({ length: RESERVE_PARTS }, fillerRecord);
+    await announceIfLarge(this.connection, records);
+    await this.connection.write(["log", "pages"], false, (transaction) => {
+      transaction.objectStore("log").delete(UNFINISHED);
+      return records.map((record, part) => transaction.objectStore("pages").put(record, [RESERVE, part]));
+    });
+  }
+
+  async releaseReserve(): Promise<void> {
+    await this.connection.write(["pages"], false, (transaction) => [
+      transaction.objectStore("pages").delete(keysUnder(RESERVE)),
+    ]);
   }
 }

@@ -104,7 +104,7 @@ export class Storage {
 
   /** With the quota full. A checkpoint frees the room at once, but needs more of it than a log entry. */
   async #writeRemovals(): Promise<boolean> {
-    await this.#device.setReserve(false).catch(() => undefined);
+    await this.#device.releaseReserve().catch(() => undefined);
     try {
       return await this.#checkpoint();
     } catch (error) {
@@ -159,7 +159,7 @@ export class Storage {
     replica.moveToCheckpoint(checkpoint.manifest, checkpoint.stamp);
     // The commits do not depend on the reserve, and the next checkpoint tries again.
     if (sizeOfPages(checkpoint.manifest) > MIN_LOG_BYTES)
-      this.#device.setReserve(true).catch(() => undefined);
+      await this.#device.holdReserve().catch(() => undefined);
     return this.#markStored(count);
   }
 

@@ -90,6 +90,19 @@ for (const [name, remove] of Object.entries(REMOVALS)) {
   });
 }
 
+// Chromium admits writes by an estimate of their size, and has been seen to let in 52 kB too much.
+test("removing works when the usage is above the quota", async ({ tab }) => {
+  const setQuota = await quotaOf(tab);
+  await setQuota(3_000_000);
+  const db = await openIn(tab, { collections });
+  await rows(db, "FOR i IN 1..50 INSERT { text: RANDOM_TOKEN(50000) } INTO notes");
+  const { usage = 0 } = await db.evaluate((db) => db.storage());
+  await setQuota(usage - 100_000);
+  await fill(db);
+  expect(await failureOf(db, REMOVALS.removing)).toBeUndefined();
+  expect(await rows(await openIn(tab, { collections }), "RETURN LENGTH(notes)")).toEqual([0]);
+});
+
 test("storage() reports usage, quota and eviction, and open can ask for persistence", async ({ tab }) => {
   const db = await openIn(tab, { collections });
   await rows(db, "FOR i IN 1..20 INSERT { text: RANDOM_TOKEN(50000) } INTO notes");
