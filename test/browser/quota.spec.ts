@@ -95,10 +95,13 @@ test("removing works when the usage is above the quota", async ({ tab }) => {
   const setQuota = await quotaOf(tab);
   await setQuota(3_000_000);
   const db = await openIn(tab, { collections });
-  await rows(db, "FOR i IN 1..50 INSERT { text: RANDOM_TOKEN(50000) } INTO notes");
+  await rows(db, "FOR i IN 1..15 INSERT { text: RANDOM_TOKEN(50000) } INTO notes");
   const { usage = 0 } = await db.evaluate((db) => db.storage());
   await setQuota(usage - 100_000);
-  await fill(db);
+  // A write beyond the old quota makes Chromium look up the new one.
+  const writeTooMuch = (db: Database) =>
+    db.query("FOR i IN 1..100 INSERT { text: RANDOM_TOKEN(50000) } INTO other");
+  expect(await failureOf(db, writeTooMuch)).toMatchObject(failure(1104, "quota"));
   expect(await failureOf(db, REMOVALS.removing)).toBeUndefined();
   expect(await rows(await openIn(tab, { collections }), "RETURN LENGTH(notes)")).toEqual([0]);
 });
