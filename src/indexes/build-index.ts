@@ -3,6 +3,7 @@ import { FulltextIndex } from "./fulltext/fulltext-index.ts";
 import { GeoIndex } from "./geo/geo-index.ts";
 import { HashIndex } from "./hash-index.ts";
 import type { Index, IndexDefinition, IndexedDocuments } from "./index.ts";
+import type { KeyedDocuments } from "./keys.ts";
 import { OrderedIndex } from "./ordered-index.ts";
 import { PrimaryIndex } from "./primary-index.ts";
 
@@ -17,14 +18,20 @@ export function buildIndex(definition: IndexDefinition, documents: IndexedDocume
     case "edge":
       return new EdgeIndex(documents);
     case "hash":
-      return new HashIndex(definition, documents);
     case "skiplist":
     case "persistent":
     case "ttl":
-      return new OrderedIndex(definition, documents);
+      return buildKeyedIndex(definition, documents);
     case "fulltext":
       return new FulltextIndex(definition, documents);
     case "geo":
       return new GeoIndex(definition, documents);
   }
+}
+
+/** A hash or ordered index. It reads the documents once, and so needs no live view. */
+export function buildKeyedIndex(definition: IndexDefinition, documents: KeyedDocuments): Index {
+  return definition.type === "hash"
+    ? new HashIndex(definition, documents)
+    : new OrderedIndex(definition, documents);
 }

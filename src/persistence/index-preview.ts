@@ -1,10 +1,9 @@
 /** Answers index lookups from the bytes of a collection's pages, before its documents are decoded. */
 import { partitionPoint } from "../indexes/binary-search.ts";
+import { buildKeyedIndex } from "../indexes/build-index.ts";
 import { parseField } from "../indexes/fields.ts";
-import { HashIndex } from "../indexes/hash-index.ts";
 import type { Index, IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
 import type { KeyedDocuments } from "../indexes/keys.ts";
-import { OrderedIndex } from "../indexes/ordered-index.ts";
 import type { CollectionDefinition } from "../store/catalog.ts";
 import type { DocumentView } from "../store/document-view.ts";
 import { NotLoaded } from "../store/store.ts";
@@ -61,7 +60,7 @@ export class IndexPreview implements DocumentView {
     if (!canPreview(definition)) throw new NotLoaded(this.#collection);
     const names = definition.fields.map((field) => parseField(field).path[0] as string);
     const documents: KeyedDocuments = { size: this.size, forEach: (callback) => this.#skim(names, callback) };
-    const index = new (definition.type === "hash" ? HashIndex : OrderedIndex)(definition, documents);
+    const index = buildKeyedIndex(definition, documents);
     this.#indexes.set(definition, index);
     return index;
   }
