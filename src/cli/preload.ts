@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { importFile, type Transact } from "../transfer/import-file.ts";
 import { restore } from "../transfer/restore.ts";
 import { ArangoError, ErrorNum, messageOf, toArangoError } from "../values/errors.ts";
-import type { Session } from "../worker/session.ts";
+import type { Session } from "../session/session.ts";
 import type { LoadOptions } from "./import-flags.ts";
 import { printMessage, withFlagNames } from "./messages.ts";
 import { splitAssignment, UsageError } from "./usage-error.ts";

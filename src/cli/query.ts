@@ -5,7 +5,7 @@ import { Notes } from "../transfer/report.ts";
 import type { ExportFormat } from "../transfer/types.ts";
 import { messageOf } from "../values/errors.ts";
 import { isObject, type Value, type ValueObject } from "../values/value.ts";
-import { Session } from "../worker/session.ts";
+import { Session } from "../session/session.ts";
 import { IMPORT_FLAGS, withFlag, type LoadOptions } from "./import-flags.ts";
 import { printMessage } from "./messages.ts";
 import { atPath, openFile, preload } from "./preload.ts";

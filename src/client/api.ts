@@ -24,8 +24,8 @@ export type {
   RestoreResult,
 } from "../transfer/types.ts";
 export { ArangoError, ErrorNum, isArangoError, type Position } from "../values/errors.ts";
-export type { CursorOptions as QueryOptions } from "../worker/cursors.ts";
-export type { TransactionInfo, TransactionOptions } from "../worker/transactions.ts";
+export type { CursorOptions as QueryOptions } from "../session/cursors.ts";
+export type { TransactionInfo, TransactionOptions } from "../session/transactions.ts";
 export { aql, join, literal, type AqlLiteral, type AqlQuery } from "./aql.ts";
 export type { Collection, EdgesResult } from "./collection.ts";
 export type { BatchCursor, Cursor } from "./cursor.ts";

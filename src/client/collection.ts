@@ -5,7 +5,7 @@ import type {
 } from "../engine/operations/collections.ts";
 import type { ImportOptions, ImportResult } from "../engine/operations/import.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import type { MethodName } from "../worker/methods.ts";
+import type { MethodName } from "../session/methods.ts";
 import type { Connection } from "./connection.ts";
 import { exists } from "./exists.ts";
 import { SimpleQueries } from "./simple-query.ts";

@@ -1,6 +1,6 @@
 import { ArangoError, ErrorNum, fromErrorData, toArangoError } from "../values/errors.ts";
 import { pack, unpack } from "../values/packed-list.ts";
-import type { MethodName } from "../worker/methods.ts";
+import type { MethodName } from "../session/methods.ts";
 import type { Call, Endpoint, Reply, Request } from "../worker/protocol.ts";
 import { copyArguments, partsOf, type LongList } from "./arguments.ts";
 import { ballast } from "./ballast.ts";

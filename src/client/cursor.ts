@@ -1,5 +1,5 @@
 import type { QueryExtra } from "../aql/query-types.ts";
-import type { Batch } from "../worker/cursors.ts";
+import type { Batch } from "../session/cursors.ts";
 import type { Connection } from "./connection.ts";
 
 /** What a cursor of rows and a cursor of batches have in common. */

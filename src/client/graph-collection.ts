@@ -1,6 +1,6 @@
 import type { GraphPart } from "../engine/operations/graph-documents.ts";
 import { ErrorNum } from "../values/errors.ts";
-import type { MethodName } from "../worker/methods.ts";
+import type { MethodName } from "../session/methods.ts";
 import { referenceTo, type Collection } from "./collection.ts";
 import type { Connection } from "./connection.ts";
 import type { Database } from "./database.ts";

@@ -1,6 +1,6 @@
 import type { GraphDescription } from "../engine/operations/graphs.ts";
 import { ErrorNum } from "../values/errors.ts";
-import type { MethodName } from "../worker/methods.ts";
+import type { MethodName } from "../session/methods.ts";
 import type { Connection } from "./connection.ts";
 import type { Database } from "./database.ts";
 import { exists } from "./exists.ts";

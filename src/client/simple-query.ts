@@ -3,8 +3,8 @@ import type {
   RemoveByKeysOptions,
   UpdateByExampleOptions,
 } from "../engine/operations/simple-queries.ts";
-import type { Batch, CursorOptions } from "../worker/cursors.ts";
-import type { MethodName } from "../worker/methods.ts";
+import type { Batch, CursorOptions } from "../session/cursors.ts";
+import type { MethodName } from "../session/methods.ts";
 import type { Connection } from "./connection.ts";
 import { BatchCursor, type Cursor } from "./cursor.ts";
 import type { Document, DocumentData, IndexSelector, Patch } from "./types.ts";

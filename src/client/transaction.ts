@@ -1,5 +1,5 @@
 import { badParameter, ErrorNum } from "../values/errors.ts";
-import type { TransactionInfo } from "../worker/transactions.ts";
+import type { TransactionInfo } from "../session/transactions.ts";
 import type { Connection } from "./connection.ts";
 import { exists } from "./exists.ts";
 import { nameOf, type CollectionSelector } from "./types.ts";

@@ -1,7 +1,7 @@
 import { runOperation } from "../engine/operations/index.ts";
 import type { OperationArguments, OperationName, OperationResult } from "../engine/operations/index.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import type { Session } from "../worker/session.ts";
+import type { Session } from "../session/session.ts";
 import type { Body } from "./body.ts";
 import type { Databases, ServedDatabase } from "./databases.ts";
 import type { Jobs } from "./jobs.ts";

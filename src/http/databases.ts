@@ -2,7 +2,7 @@ import { SYSTEM_DATABASE } from "../engine/operations/about.ts";
 import { deleteDatabase, listDatabases } from "../persistence/databases.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue, type Value } from "../values/value.ts";
-import { Session, type SessionOptions } from "../worker/session.ts";
+import { Session, type SessionOptions } from "../session/session.ts";
 import { QueryTracker } from "./query-tracker.ts";
 
 export interface ServedDatabase {

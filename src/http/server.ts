@@ -1,7 +1,7 @@
 import { SYSTEM_DATABASE } from "../engine/operations/about.ts";
 import { badParameter } from "../values/errors.ts";
 import { describeValue } from "../values/value.ts";
-import type { AqlFunctions } from "../worker/session.ts";
+import type { AqlFunctions } from "../session/session.ts";
 import { Body } from "./body.ts";
 import { Call, type Authenticator, type ServerState } from "./call.ts";
 import { Databases } from "./databases.ts";

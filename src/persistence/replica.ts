@@ -1,6 +1,6 @@
 import type { CollectionDefinition } from "../store/catalog.ts";
 import { DocumentTable } from "../store/document-table.ts";
-import type { Store } from "../store/store.ts";
+import type { Store, StoredSummary } from "../store/store.ts";
 import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
 import { clearedError } from "./connection.ts";
 import type { Device } from "./device.ts";
@@ -30,7 +30,7 @@ export class Replica {
     this.manifest = manifest;
     this.stamp = stamp;
     this.tail = new LogTail(manifest.sequence);
-    store.countInStorage = (collectionId) => this.#countInStorage(collectionId);
+    store.summarize = (collectionId) => this.#summarize(collectionId);
   }
 
   /** Reads the catalog and the log, but no pages. */
@@ -140,12 +140,14 @@ export class Replica {
     return this.manifest.catalog.collections.find(({ id }) => id === collectionId)?.name;
   }
 
-  #countInStorage(collectionId: string): number | undefined {
+  #summarize(collectionId: string): StoredSummary | undefined {
     const stored = this.manifest.collections[collectionId];
     const tail = this.tail.collections.get(collectionId);
-    // Calls that wait for the documents may yet change their number.
-    if (this.#loading.has(collectionId)) return undefined;
-    if (!stored || stored.damage !== null || tail?.damage !== undefined) return undefined;
-    return storedCount(stored, tail);
+    if (!stored) return undefined;
+    const isDamaged = stored.damage !== null || tail?.damage !== undefined;
+    return {
+      count: isDamaged ? undefined : storedCount(stored, tail),
+      lastKey: Math.max(stored.lastKey, tail?.lastKey ?? 0),
+    };
   }
 }

@@ -61,10 +61,14 @@ export function dropLedgers(transaction: Transaction, collection: CollectionDefi
   for (const ledger of ledgersOf(transaction, collection)) discard(transaction, ledger);
 }
 
+/** Documents that are about to be given up are loaded only for the snapshots that may still read them. */
+function loadForSnapshots({ store }: Transaction, collection: CollectionDefinition): void {
+  if (store.snapshotCount > 0) store.tableEvenIfDamaged(collection);
+}
+
 function discard(transaction: Transaction, collection: CollectionDefinition): void {
   const { catalog } = transaction.store;
-  // Waits for the documents like any other call, so that it does not overtake earlier ones.
-  transaction.store.tableEvenIfDamaged(collection);
+  loadForSnapshots(transaction, collection);
   transaction.setCatalog({
     ...catalog,
     collections: catalog.collections.filter(({ id }) => id !== collection.id),
@@ -100,7 +104,10 @@ export function renameCollection(
 export function truncateCollection(transaction: Transaction, collection: CollectionDefinition): void {
   requireNoLedger(collection);
   if (!transaction.isExplicit && !collection.isTracked) {
-    transaction.setTable(collection.id, transaction.store.tableEvenIfDamaged(collection).derive());
+    loadForSnapshots(transaction, collection);
+    const empty = new DocumentTable();
+    empty.lastKey = transaction.store.lastKey(collection);
+    transaction.setTable(collection.id, empty);
     return;
   }
   const keys: string[] = [];

@@ -30,7 +30,12 @@ export class Snapshot {
       const table = store.loadedTable(collection.id);
       if (table && table.damage === undefined) this.overlayOf(collection);
     }
-    this.release = store.subscribe((commit) => this.#preserve(commit));
+    const unsubscribe = store.subscribe((commit) => this.#preserve(commit));
+    store.snapshotCount++;
+    this.release = (): void => {
+      store.snapshotCount--;
+      unsubscribe();
+    };
   }
 
   /** An undeclared collection that was not in memory at the start is frozen when first used or changed. */

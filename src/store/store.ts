@@ -19,12 +19,21 @@ export class NotLoaded extends Error {
   }
 }
 
+/** What storage knows of a collection without reading it. */
+export interface StoredSummary {
+  /** Undefined if the collection is damaged. */
+  readonly count: number | undefined;
+  readonly lastKey: number;
+}
+
 /** The state of one database in memory: its catalog, and a table for each loaded collection. */
 export class Store {
   readonly name: string;
   catalogVersion = 0;
-  /** Set by storage, which knows the size of a collection without reading it. */
-  countInStorage: ((collectionId: string) => number | undefined) | undefined;
+  /** Set by storage. */
+  summarize: ((collectionId: string) => StoredSummary | undefined) | undefined;
+  /** How many snapshots are open. They may yet read a collection that is not loaded. */
+  snapshotCount = 0;
   #catalog = EMPTY_CATALOG;
   #definitions = new Map<string, CollectionDefinition>();
   readonly #tables = new Map<string, DocumentTable>();
@@ -48,7 +57,12 @@ export class Store {
   }
 
   unloadedCount(collectionId: string): number | undefined {
-    return this.#tables.has(collectionId) ? undefined : this.countInStorage?.(collectionId);
+    return this.#tables.has(collectionId) ? undefined : this.summarize?.(collectionId)?.count;
+  }
+
+  /** The state of a collection's `autoincrement` generator, loaded or not. */
+  lastKey({ id }: CollectionDefinition): number {
+    return (this.#tables.get(id) ?? this.summarize?.(id))?.lastKey ?? 0;
   }
 
   tableEvenIfDamaged(collection: CollectionDefinition): DocumentTable {
@@ -103,6 +117,14 @@ export class Store {
   undo(commits: readonly Commit[]): void {
     const changes = commits.flatMap((commit) => commit.changes);
     this.#applyAll(changes.reverse().map(invert), "undone");
+  }
+
+  /** Repeats commits that were undone. What they touch must be as it was when they were made. */
+  redo(commits: readonly Commit[]): void {
+    for (const commit of commits) {
+      for (const change of commit.changes) this.apply(change);
+      this.#announce(commit);
+    }
   }
 
   /** Returns a function that ends the subscription. */

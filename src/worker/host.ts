@@ -1,10 +1,10 @@
 import { ArangoError, ErrorNum, toArangoError, type ErrorData } from "../values/errors.ts";
 import { unpack, type PackedList } from "../values/packed-list.ts";
 import type { MutableObject, Value } from "../values/value.ts";
-import { callMethod, type CallContext } from "./methods.ts";
+import { callMethod, type CallContext } from "../session/methods.ts";
 import { Outbox } from "./outbox.ts";
 import type { Call, Endpoint, ListPlace, Request } from "./protocol.ts";
-import { Session, type AqlFunctions } from "./session.ts";
+import { Session, type AqlFunctions } from "../session/session.ts";
 
 /** One running call. What few calls need is made on demand. */
 class RunningCall implements CallContext {

@@ -1,7 +1,7 @@
 import { expose } from "comlink";
 import { randomUuid } from "../values/uuid.ts";
 import { Host } from "./host.ts";
-import type { AqlFunctions } from "./session.ts";
+import type { AqlFunctions } from "../session/session.ts";
 
 export type { AqlFunctions };
 

@@ -1,7 +1,7 @@
 import type { ErrorData } from "../values/errors.ts";
 import type { PackedList } from "../values/packed-list.ts";
-import type { MethodName } from "./methods.ts";
-import type { SessionOptions } from "./session.ts";
+import type { MethodName } from "../session/methods.ts";
+import type { SessionOptions } from "../session/session.ts";
 
 /** Where an uploaded list belongs: in an argument, or in one of its attributes. */
 export type ListPlace = readonly [argument: number, attribute?: string];

@@ -67,8 +67,7 @@ function propertiesOf(
   definition: CollectionDefinition,
 ): CollectionProperties {
   const { waitForSync, isVolatile, cacheEnabled, keyOptions, schema } = definition;
-  const lastValue =
-    keyOptions.type === "autoincrement" ? database.store.tableEvenIfDamaged(definition).lastKey : 0;
+  const lastValue = keyOptions.type === "autoincrement" ? database.store.lastKey(definition) : 0;
   return {
     ...describe(definition),
     statusString: "loaded",

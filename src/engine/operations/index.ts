@@ -1,3 +1,4 @@
+import { finish, type Finished, type Task } from "../../values/task.ts";
 import { aboutOperations } from "./about.ts";
 import { collectionOperations } from "./collections.ts";
 import type { OperationContext } from "./context.ts";
@@ -27,15 +28,24 @@ export const operations = {
 };
 
 export type OperationName = keyof typeof operations;
-export type OperationResult<Name extends OperationName> = ReturnType<(typeof operations)[Name]>;
+export type OperationResult<Name extends OperationName> = Finished<ReturnType<(typeof operations)[Name]>>;
 export type OperationArguments<Name extends OperationName> =
   Parameters<(typeof operations)[Name]> extends [OperationContext, ...infer Rest] ? Rest : never;
+
+/** An operation that can take long returns a task, and the others their result. */
+export function startOperation<Name extends OperationName>(
+  context: OperationContext,
+  name: Name,
+  args: readonly unknown[],
+): OperationResult<Name> | Task<OperationResult<Name>> {
+  const operation = operations[name] as (context: OperationContext, ...args: readonly unknown[]) => unknown;
+  return operation(context, ...args) as OperationResult<Name>;
+}
 
 export function runOperation<Name extends OperationName>(
   context: OperationContext,
   name: Name,
   args: readonly unknown[],
 ): OperationResult<Name> {
-  const operation = operations[name] as (context: OperationContext, ...args: readonly unknown[]) => unknown;
-  return operation(context, ...args) as OperationResult<Name>;
+  return finish(startOperation(context, name, args));
 }

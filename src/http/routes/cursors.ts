@@ -9,7 +9,7 @@ import {
   type Value,
   type ValueObject,
 } from "../../values/value.ts";
-import { checkCursorOptions, type Batch, type CursorOptions } from "../../worker/cursors.ts";
+import { checkCursorOptions, type Batch, type CursorOptions } from "../../session/cursors.ts";
 import type { Call, Route, Routes } from "../call.ts";
 import { throwIfKilled } from "../query-tracker.ts";
 import { success, type Reply } from "../reply.ts";

@@ -1,7 +1,7 @@
 import type { SimpleQuery } from "../../engine/operations/simple-queries.ts";
 import { badParameter } from "../../values/errors.ts";
 import { describeValue, isObject, type ValueObject } from "../../values/value.ts";
-import { checkCursorOptions } from "../../worker/cursors.ts";
+import { checkCursorOptions } from "../../session/cursors.ts";
 import type { Call, Route, Routes } from "../call.ts";
 import { success, type Reply } from "../reply.ts";
 import { batchReply, queryOptions } from "./cursors.ts";
