@@ -5,10 +5,10 @@ import type { Session } from "../session/session.ts";
 import type { Body } from "./body.ts";
 import type { Databases, ServedDatabase } from "./databases.ts";
 import type { Jobs } from "./jobs.ts";
-import type { Reply } from "./reply.ts";
+import type { HttpReply } from "./reply.ts";
 
 /** Gets the segments that stand in its path's placeholders as further arguments. */
-export type Route = (call: Call, ...placeholders: string[]) => Reply | Promise<Reply>;
+export type Route = (call: HttpCall, ...placeholders: string[]) => HttpReply | Promise<HttpReply>;
 /** By method and path, such as `GET /_api/collection/:name`. */
 export type Routes = Readonly<Record<string, Route>>;
 
@@ -30,7 +30,7 @@ export interface ServerState {
 const TRUE_WORDS = ["true", "yes", "on", "y", "1"];
 
 /** One request, as a route sees it. */
-export class Call {
+export class HttpCall {
   readonly server: ServerState;
   readonly databaseName: string;
   readonly headers: Headers;

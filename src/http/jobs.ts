@@ -1,11 +1,11 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue } from "../values/value.ts";
-import { failure, httpError, type Reply } from "./reply.ts";
+import { failure, httpError, type HttpReply } from "./reply.ts";
 
 interface Job {
   readonly createdAt: number;
   isCanceled?: boolean;
-  reply?: Reply;
+  reply?: HttpReply;
 }
 
 /** Requests that are answered before they run, and their replies until these are fetched. */
@@ -15,7 +15,7 @@ export class Jobs {
   #lastId = Date.now() * 1000;
 
   /** Returns the reply that the client gets at once. `work` must not reject. */
-  submit(work: () => Promise<Reply>, keepsReply: boolean): Reply {
+  submit(work: () => Promise<HttpReply>, keepsReply: boolean): HttpReply {
     const job: Job = { createdAt: Date.now() };
     const run = async (): Promise<void> => {
       job.reply = job.isCanceled

@@ -4,18 +4,18 @@ import { encode } from "../vpack/encode.ts";
 export const VELOCYPACK = "application/x-velocypack";
 
 /** A response before its body is encoded. */
-export interface Reply {
+export interface HttpReply {
   readonly status: number;
   readonly body?: unknown;
   readonly headers?: Readonly<Record<string, string>>;
 }
 
 /** The envelope of most replies. */
-export function success(fields: object, status = 200): Reply {
+export function success(fields: object, status = 200): HttpReply {
   return { status, body: { error: false, code: status, ...fields } };
 }
 
-export function failure(thrown: unknown): Reply {
+export function failure(thrown: unknown): HttpReply {
   const error = toArangoError(thrown);
   const { document, ...fields } = error.toJSON();
   return { status: error.code, body: { ...fields, ...document }, headers: document ? etagOf(document) : {} };
@@ -38,7 +38,7 @@ export function notSupported(feature: string): ArangoError {
 }
 
 /** Encodes a reply as the `Accept` header of `request` asks. */
-export function toResponse({ status, body, headers }: Reply, request?: Request): Response {
+export function toResponse({ status, body, headers }: HttpReply, request?: Request): Response {
   const allHeaders = new Headers({
     "cache-control": "no-store",
     "x-content-type-options": "nosniff",

@@ -3,10 +3,10 @@ import { badParameter } from "../values/errors.ts";
 import { describeValue } from "../values/value.ts";
 import type { AqlFunctions } from "../session/session.ts";
 import { Body } from "./body.ts";
-import { Call, type Authenticator, type ServerState } from "./call.ts";
+import { HttpCall, type Authenticator, type ServerState } from "./call.ts";
 import { Databases } from "./databases.ts";
 import { Jobs } from "./jobs.ts";
-import { failure, httpError, toResponse, type Reply } from "./reply.ts";
+import { failure, httpError, toResponse, type HttpReply } from "./reply.ts";
 import { Router, segmentsOf } from "./router.ts";
 import { routes } from "./routes/index.ts";
 
@@ -59,7 +59,7 @@ export class Server implements ServerState {
       .catch((error: unknown) => toResponse(failure(error), request));
   }
 
-  async #reply(request: Request): Promise<Reply> {
+  async #reply(request: Request): Promise<HttpReply> {
     const { method, headers } = request;
     if (method === "OPTIONS") return { status: 200, headers: { allow: METHODS } };
     // A service worker also gets the forms that other sites submit to its origin.
@@ -71,8 +71,8 @@ export class Server implements ServerState {
     const isLogin = segments[0] === "_open";
     if (!isLogin) this.authenticator?.check(headers.get("authorization"));
     const body = await Body.receive(request, isLogin ? MAX_LOGIN_BYTES : this.#maxBodyBytes);
-    const call = new Call(this, databaseName, url, headers, body);
-    const answer = async (): Promise<Reply> => {
+    const call = new HttpCall(this, databaseName, url, headers, body);
+    const answer = async (): Promise<HttpReply> => {
       if (!isLogin) await this.databases.require(databaseName);
       const { route, placeholders } = this.#router.find(method, segments);
       return route(call, ...placeholders);

@@ -1,4 +1,4 @@
-import type { Reply } from "../engine/operations/sync-arrivals.ts";
+import type { Reconciliation } from "../engine/operations/sync-arrivals.ts";
 import { hasSameContent, type Version } from "../store/sync-records.ts";
 import { badParameter, messageOf } from "../values/errors.ts";
 import { fromInput } from "../values/from-input.ts";
@@ -31,7 +31,10 @@ function describeLoss(clashes: readonly string[]): string {
 }
 
 /** What becomes of the local version, with a record of the conflict unless every change survives. */
-export async function reconcile(divergence: Divergence, resolve: Resolver | undefined): Promise<Reply> {
+export async function reconcile(
+  divergence: Divergence,
+  resolve: Resolver | undefined,
+): Promise<Reconciliation> {
   const { base, local, remote } = divergence;
   const { merged: byDefault, clashes } = mergeVersions(base, local, remote);
   let merged = byDefault;

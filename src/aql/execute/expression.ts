@@ -1,5 +1,5 @@
 import type { Value } from "../../values/value.ts";
-import type { Call, Expression, Pipeline } from "../plan/plan.ts";
+import type { FunctionCall, Expression, Pipeline } from "../plan/plan.ts";
 import { locateError } from "../syntax/query-error.ts";
 import { compileAttribute, compileObject, elementOf } from "./access.ts";
 import { compileExpansion, compileQuantified, compileQuestion } from "./array-operators.ts";
@@ -77,7 +77,7 @@ export function compileRows(compiler: Compiler, steps: Pipeline, sizeOf: Sizer):
 }
 
 /** Up to four arguments are passed without building an array. */
-function compileCall(compiler: Compiler, { callee, operands, position }: Call): Evaluate {
+function compileCall(compiler: Compiler, { callee, operands, position }: FunctionCall): Evaluate {
   const { name, run: implementation } = callee;
   const args = compiler.expressions(operands);
   const [first, second, third, fourth] = args;

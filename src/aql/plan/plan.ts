@@ -19,7 +19,7 @@ interface VariableUse extends Node<"variable"> {
   readonly variable: Variable;
 }
 
-export interface Call extends Node<"call", readonly Expression[]> {
+export interface FunctionCall extends Node<"call", readonly Expression[]> {
   readonly callee: AqlFunction;
 }
 
@@ -38,7 +38,7 @@ export interface Question extends ast.Question<Expression> {
 /** A `once` is evaluated when first needed, and then kept for the rest of the run. */
 interface Once extends Node<"once", readonly [Expression]> {}
 
-export type Expression = ast.Tree<VariableUse | Call | Subquery | Expansion | Question | Once>;
+export type Expression = ast.Tree<VariableUse | FunctionCall | Subquery | Expansion | Question | Once>;
 export type ExpressionOf<Kind> = Extract<Expression, { kind: Kind }>;
 
 /** One indexed field equals `value` or, if `isList`, one of its elements. */

@@ -82,7 +82,7 @@ interface Reference extends Node<"name">, Name {
   readonly mustBeVariable?: boolean;
 }
 
-interface Call extends Node<"call", readonly Syntax[]>, Name {}
+interface FunctionCall extends Node<"call", readonly Syntax[]>, Name {}
 
 interface Subquery extends Node<"subquery"> {
   readonly statements: readonly Statement[];
@@ -93,7 +93,7 @@ interface QuestionSyntax extends Question<Syntax> {}
 
 export type Syntax = Tree<
   | Reference
-  | Call
+  | FunctionCall
   | Subquery
   | ExpansionSyntax
   | QuestionSyntax

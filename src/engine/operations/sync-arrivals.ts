@@ -17,10 +17,10 @@ export interface Arrival {
   readonly document: Version;
   /** The document is outside this device's subset, and goes once nothing of it is left to send. */
   readonly isExcluded?: boolean | undefined;
-  readonly reply?: Reply;
+  readonly reply?: Reconciliation;
 }
 
-export interface Reply {
+export interface Reconciliation {
   /** The local document becomes `merged` if it still equals `local`. Without this, it stays as it is. */
   readonly merge?: { readonly local: Version; readonly merged: Version; readonly conflict?: ValueObject };
   /** Why the server refused the change. */

@@ -1,7 +1,7 @@
-import type { Call, Route, Routes } from "../call.ts";
+import type { HttpCall, Route, Routes } from "../call.ts";
 import { success } from "../reply.ts";
 
-function enveloped(read: (call: Call, name: string) => Promise<object>): Route {
+function enveloped(read: (call: HttpCall, name: string) => Promise<object>): Route {
   return async (call, name) => success(await read(call, name));
 }
 

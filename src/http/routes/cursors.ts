@@ -10,9 +10,9 @@ import {
   type ValueObject,
 } from "../../values/value.ts";
 import { checkCursorOptions, type Batch, type CursorOptions } from "../../session/cursors.ts";
-import type { Call, Route, Routes } from "../call.ts";
+import type { HttpCall, Route, Routes } from "../call.ts";
 import { throwIfKilled } from "../query-tracker.ts";
-import { success, type Reply } from "../reply.ts";
+import { success, type HttpReply } from "../reply.ts";
 
 /** A request has some options at its top, and the rest under `options`. */
 export function queryOptions(body: ValueObject): CursorOptions {
@@ -26,11 +26,16 @@ export function queryOptions(body: ValueObject): CursorOptions {
   return { ...options, ...Object.fromEntries(atTop.map((name) => [name, body[name]])) };
 }
 
-export function batchReply(batch: Batch, status: number): Reply {
+export function batchReply(batch: Batch, status: number): HttpReply {
   return success({ ...batch, cached: false }, status);
 }
 
-async function openCursor(call: Call, text: Value, bindVars: Value, options: CursorOptions): Promise<Reply> {
+async function openCursor(
+  call: HttpCall,
+  text: Value,
+  bindVars: Value,
+  options: CursorOptions,
+): Promise<HttpReply> {
   checkCursorOptions(options);
   const { session, queries } = await call.database();
   const tracked = { text: typeof text === "string" ? text : "", bindVars, stream: options.stream === true };

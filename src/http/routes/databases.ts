@@ -1,11 +1,11 @@
 import { describeDatabase, SYSTEM_DATABASE } from "../../engine/operations/about.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
-import type { Call, Routes } from "../call.ts";
+import type { HttpCall, Routes } from "../call.ts";
 import type { Databases } from "../databases.ts";
 import { success } from "../reply.ts";
 
 /** For requests that concern all databases, which only `_system` takes. */
-export function allDatabases({ databaseName, server }: Call): Databases {
+export function allDatabases({ databaseName, server }: HttpCall): Databases {
   if (databaseName === SYSTEM_DATABASE) return server.databases;
   throw new ArangoError(
     ErrorNum.useSystemDatabase,

@@ -5,8 +5,8 @@ import type {
   WriteReport,
 } from "../../engine/operations/documents.ts";
 import { describeValue, isArray } from "../../values/value.ts";
-import type { Call, Route, Routes } from "../call.ts";
-import { etagOf, httpError, success, type Reply } from "../reply.ts";
+import type { HttpCall, Route, Routes } from "../call.ts";
+import { etagOf, httpError, success, type HttpReply } from "../reply.ts";
 
 interface Written<Result> {
   readonly status: number;
@@ -34,26 +34,29 @@ const IMPORT_FLAGS = [
 ];
 const IMPORT_TYPES = ["", "documents", "list", "array", "auto"];
 
-export function preconditions({ headers }: Call): ReadOptions {
+export function preconditions({ headers }: HttpCall): ReadOptions {
   const revisionIn = (name: string): string | undefined => headers.get(name)?.replace(/^"(.*)"$/, "$1");
   return { ifMatch: revisionIn("if-match"), ifNoneMatch: revisionIn("if-none-match") };
 }
 
-function bulkOptions(call: Call): DocumentOptions {
+function bulkOptions(call: HttpCall): DocumentOptions {
   return call.options(WRITE_FLAGS, ["overwriteMode", "versionAttribute"]);
 }
 
-export function writeOptions(call: Call): DocumentOptions {
+export function writeOptions(call: HttpCall): DocumentOptions {
   return { ...bulkOptions(call), ifMatch: preconditions(call).ifMatch };
 }
 
-function one(call: Call, { status, result }: Written<WriteReport>): Reply {
+function one(call: HttpCall, { status, result }: Written<WriteReport>): HttpReply {
   const path = `/_db/${encodeURIComponent(call.databaseName)}/_api/document/${encodeURI(result._id)}`;
   const headers = { ...etagOf(result), location: call.server.basePath + path };
   return { status, headers, body: call.flag("silent") ? {} : result };
 }
 
-function many(call: Call, { status, result }: Written<readonly (WriteReport | FailureReport)[]>): Reply {
+function many(
+  call: HttpCall,
+  { status, result }: Written<readonly (WriteReport | FailureReport)[]>,
+): HttpReply {
   const counts = new Map<number, number>();
   for (const report of result) {
     if ("errorNum" in report) counts.set(report.errorNum, (counts.get(report.errorNum) ?? 0) + 1);

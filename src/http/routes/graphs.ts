@@ -2,17 +2,17 @@ import type { WriteReport } from "../../engine/operations/documents.ts";
 import type { GraphPart } from "../../engine/operations/graph-documents.ts";
 import type { GraphDescription } from "../../engine/operations/graphs.ts";
 import type { Route, Routes } from "../call.ts";
-import { etagOf, success, type Reply } from "../reply.ts";
+import { etagOf, success, type HttpReply } from "../reply.ts";
 import { preconditions, writeOptions } from "./documents.ts";
 
-function graphReply({ status, result }: { status: number; result: GraphDescription }): Reply {
+function graphReply({ status, result }: { status: number; result: GraphDescription }): HttpReply {
   return { ...success({ graph: result }, status), headers: etagOf(result) };
 }
 
 /** Vertices and edges have the same routes, and differ in one word. */
 function documentRoutes(kind: GraphPart["kind"]): Routes {
   const path = `/_api/gharial/:graph/${kind}/:collection`;
-  const written = ({ status, result }: { status: number; result: WriteReport }): Reply => {
+  const written = ({ status, result }: { status: number; result: WriteReport }): HttpReply => {
     const { old, new: stored, ...header } = result;
     const fields = { [kind]: header, ...(old && { old }), ...(stored && { new: stored }) };
     return { ...success(fields, status), headers: etagOf(header) };

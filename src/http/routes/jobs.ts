@@ -1,9 +1,9 @@
-import type { Call, Route, Routes } from "../call.ts";
-import { httpError, type Reply } from "../reply.ts";
+import type { HttpCall, Route, Routes } from "../call.ts";
+import { httpError, type HttpReply } from "../reply.ts";
 
-const DONE: Reply = { status: 200, body: { result: true } };
+const DONE: HttpReply = { status: 200, body: { result: true } };
 
-function numberIn(call: Call, name: string, fallback?: number): number {
+function numberIn(call: HttpCall, name: string, fallback?: number): number {
   const number = Number(call.parameter(name) || fallback);
   if (number >= 0) return number;
   throw httpError(400, `the query parameter ${name} must be a number of 0 or more`);

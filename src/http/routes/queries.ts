@@ -1,7 +1,7 @@
 import { enabledRules } from "../../aql/plan/rules/rules.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { describeValue, getPath } from "../../values/value.ts";
-import type { Call, Route, Routes } from "../call.ts";
+import type { HttpCall, Route, Routes } from "../call.ts";
 import type { QueryTracker } from "../query-tracker.ts";
 import { success } from "../reply.ts";
 import { queryOptions } from "./cursors.ts";
@@ -16,7 +16,7 @@ const RULE_FLAGS = {
   enterpriseOnly: false,
 };
 
-async function trackersOf(call: Call): Promise<QueryTracker[]> {
+async function trackersOf(call: HttpCall): Promise<QueryTracker[]> {
   const databases = call.flag("all") ? await allDatabases(call).opened() : [await call.database()];
   return databases.map(({ queries }) => queries);
 }

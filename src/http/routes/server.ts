@@ -1,6 +1,6 @@
 import { VERSION_INFO } from "../../engine/operations/about.ts";
 import type { Route, Routes, ServerState } from "../call.ts";
-import { httpError, success, type Reply } from "../reply.ts";
+import { httpError, success, type HttpReply } from "../reply.ts";
 
 const ENGINE = {
   name: "zutano",
@@ -22,7 +22,7 @@ const version: Route = (call) => ({
     : VERSION_INFO,
 });
 
-function tokenReply({ authenticator }: ServerState): Reply {
+function tokenReply({ authenticator }: ServerState): HttpReply {
   return { status: 200, body: { jwt: authenticator?.issueToken() ?? "unchecked" } };
 }
 

@@ -2,13 +2,13 @@ import type { SimpleQuery } from "../../engine/operations/simple-queries.ts";
 import { badParameter } from "../../values/errors.ts";
 import { describeValue, isObject, type ValueObject } from "../../values/value.ts";
 import { checkCursorOptions } from "../../session/cursors.ts";
-import type { Call, Route, Routes } from "../call.ts";
-import { success, type Reply } from "../reply.ts";
+import type { HttpCall, Route, Routes } from "../call.ts";
+import { success, type HttpReply } from "../reply.ts";
 import { batchReply, queryOptions } from "./cursors.ts";
 
-type SimpleRoute<Result> = (call: Call, collection: string, body: ValueObject) => Promise<Result>;
+type SimpleRoute<Result> = (call: HttpCall, collection: string, body: ValueObject) => Promise<Result>;
 
-function onCollection(route: SimpleRoute<Reply>): Route {
+function onCollection(route: SimpleRoute<HttpReply>): Route {
   return (call) => {
     const body = call.body.object();
     const collection = body.collection ?? call.parameter("collection");

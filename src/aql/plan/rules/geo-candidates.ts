@@ -1,5 +1,5 @@
 import type { IndexDefinition } from "../../../indexes/index.ts";
-import type { Call, Expression, GeoLookup, SortStep, Variable } from "../plan.ts";
+import type { FunctionCall, Expression, GeoLookup, SortStep, Variable } from "../plan.ts";
 import type { Candidate } from "./candidate.ts";
 import type { LoopBody } from "./loop-body.ts";
 
@@ -59,7 +59,7 @@ class GeoMatcher {
     return region ? { ...region, radius: undefined } : undefined;
   }
 
-  #otherShape({ operands: [first, second] }: Call, method: Centre["method"]): Centre | undefined {
+  #otherShape({ operands: [first, second] }: FunctionCall, method: Centre["method"]): Centre | undefined {
     if (!first || !second) return undefined;
     const other = this.#isIndexedShape(first) ? second : this.#isIndexedShape(second) ? first : undefined;
     const place = other && this.#body.known(other);
