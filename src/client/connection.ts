@@ -1,7 +1,7 @@
 import { ArangoError, ErrorNum, fromErrorData, toArangoError } from "../values/errors.ts";
 import { pack, unpack } from "../values/packed-list.ts";
 import type { MethodName } from "../session/methods.ts";
-import type { Call, Endpoint, Reply, Request } from "../worker/protocol.ts";
+import type { Call, Reply, Request } from "../worker/protocol.ts";
 import { copyArguments, partsOf, type LongList } from "./arguments.ts";
 import { ballast } from "./ballast.ts";
 import type { Link } from "./link.ts";
@@ -37,8 +37,6 @@ export class Connection {
   /** Resolves when the connection ends: with the cause, unless that was `close`. */
   readonly closed: Promise<ArangoError | undefined>;
   readonly #link: Link;
-  /** Kept, because Comlink makes a new proxy at each access. */
-  readonly #callExchange: Endpoint["exchange"];
   readonly #pending = new Map<number, Pending>();
   #unsent: (Pending | number)[] = [];
   #sending: Promise<void> | undefined;
@@ -51,7 +49,6 @@ export class Connection {
 
   constructor(link: Link) {
     this.#link = link;
-    this.#callExchange = link.endpoint.exchange;
     this.closed = new Promise((resolve) => (this.#onClosed = resolve));
     void link.died.then((cause) => this.#end(cause));
     for (let i = 0; i < OPEN_EXCHANGES; i++) this.#exchange([]);
@@ -162,7 +159,7 @@ export class Connection {
   #exchange(requests: readonly Request[]): void {
     if (this.#hasEnded) return;
     this.#openExchanges++;
-    this.#callExchange(requests).then(
+    this.#link.endpoint.exchange(requests).then(
       (replies) => {
         this.#openExchanges--;
         for (const reply of unpack<Reply>(replies)) this.#receive(reply);

@@ -9,6 +9,22 @@ const MAX_SILENT_CHECKS = 120;
 
 const usedWorkers = new WeakSet<Worker>();
 
+/**
+ * Keeps Comlink's proxies behind plain functions. An app's compiler may turn a call into `.call` or `.apply`,
+ * which a proxy takes for the name of a remote method. Hence no spread arguments here either.
+ */
+function endpointOf(worker: Worker): Endpoint {
+  const { open, exchange, upload, rest, close, ping } = wrap<Endpoint>(worker);
+  return {
+    open: (name, options) => open(name, options),
+    exchange: (requests) => exchange(requests),
+    upload: (callId, place, items) => upload(callId, place, items),
+    rest: () => rest(),
+    close: () => close(),
+    ping: () => ping(),
+  };
+}
+
 /** Starts a worker and watches over it, since Comlink would wait for a dead one forever. */
 export async function linkToWorker(start: () => Worker): Promise<Link> {
   let die: (problem: string) => void;
@@ -31,7 +47,7 @@ export async function linkToWorker(start: () => Worker): Promise<Link> {
   if (usedWorkers.has(worker))
     throw badParameter("a worker serves one open(); pass a function that starts one");
   usedWorkers.add(worker);
-  const endpoint = wrap<Endpoint>(worker) as Endpoint;
+  const endpoint = endpointOf(worker);
   let isReady = false;
   let lock: string | undefined;
   let silentChecks = 0;
