@@ -269,7 +269,7 @@ export class Database {
   /** How much room the browser gives this origin, and whether it may take it back. */
   async storage(): Promise<StorageInfo> {
     const manager = storageManager();
-    const [estimate, persisted = false] = await Promise.all([manager?.estimate(), manager?.persisted()]);
+    const [estimate, persisted = false] = await Promise.all([manager?.estimate?.(), manager?.persisted?.()]);
     return { usage: estimate?.usage, quota: estimate?.quota, persisted };
   }
 
@@ -282,7 +282,7 @@ export class Database {
   }
 }
 
-/** Missing in Node and on plain HTTP pages. */
-export function storageManager(): StorageManager | undefined {
+/** Missing in Node and on plain HTTP pages, and incomplete in older browsers. */
+export function storageManager(): Partial<StorageManager> | undefined {
   return typeof navigator === "undefined" ? undefined : (navigator as Partial<Navigator>).storage;
 }

@@ -76,7 +76,7 @@ export async function openThrough(
     // Not awaited, since a browser may ask the user first.
     if (options.persist)
       storageManager()
-        ?.persist()
+        ?.persist?.()
         .catch(() => undefined);
     return db;
   } catch (error) {

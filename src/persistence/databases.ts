@@ -49,7 +49,13 @@ export async function deleteDatabase(name: string): Promise<void> {
 
 /** The names of the stored databases of this origin. */
 export async function listDatabases(): Promise<string[]> {
-  const databases = await requireIndexedDb().databases();
+  const databases = await (requireIndexedDb() as Partial<IDBFactory>).databases?.();
+  if (!databases) {
+    throw new ArangoError(
+      ErrorNum.notImplemented,
+      "this browser cannot list its databases, since it lacks indexedDB.databases(); open them by name",
+    );
+  }
   return databases
     .flatMap(({ name }) => (name?.startsWith(PREFIX) ? [name.slice(PREFIX.length)] : []))
     .sort();
