@@ -102,10 +102,14 @@ export class Store {
   transact<T>(work: (transaction: Transaction) => T, options: TransactionOptions = {}): T {
     const transaction = new Transaction(this, options);
     const result = transaction.attempt(work);
-    const { changes, waitForSync } = transaction;
-    if (options.snapshot) options.snapshot.waitForSync ||= waitForSync;
-    else this.#announce({ changes, origin: "local", waitForSync });
+    this.commit(transaction);
     return result;
+  }
+
+  /** Ends a transaction that was driven in steps, with pauses between them. `rollBack` is its other ending. */
+  commit({ changes, waitForSync, snapshot }: Transaction): void {
+    if (snapshot) snapshot.waitForSync ||= waitForSync;
+    else this.#announce({ changes, origin: "local", waitForSync });
   }
 
   /** Applies changes that another tab has committed. Each is applied before the next is asked for. */

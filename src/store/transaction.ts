@@ -27,7 +27,7 @@ export class Transaction implements DatabaseAccess {
   readonly changes: Change[] = [];
   waitForSync = false;
   readonly #scope: Scope | undefined;
-  readonly #snapshot: Snapshot | undefined;
+  readonly snapshot: Snapshot | undefined;
   readonly #collections = new Map<string, Collection>();
   /** The ids of the collections that were used, which is what a live query depends on. */
   readonly used = new Set<string>();
@@ -37,7 +37,7 @@ export class Transaction implements DatabaseAccess {
   constructor(store: Store, { snapshot, scope = snapshot?.scope }: TransactionOptions) {
     this.store = store;
     this.#scope = scope;
-    this.#snapshot = snapshot;
+    this.snapshot = snapshot;
   }
 
   get databaseName(): string {
@@ -89,17 +89,22 @@ export class Transaction implements DatabaseAccess {
     try {
       return work(this);
     } catch (error) {
-      for (const change of this.changes.splice(mark).reverse()) this.store.apply(invert(change));
-      this.#collections.clear();
+      this.rollBack(mark);
       throw error;
     }
+  }
+
+  /** Takes back all changes but the first `kept`. */
+  rollBack(kept = 0): void {
+    for (const change of this.changes.splice(kept).reverse()) this.store.apply(invert(change));
+    this.#collections.clear();
   }
 
   viewOf(collection: CollectionDefinition, index?: IndexDefinition): DocumentView {
     // Reads wait for the ledger as writes do, or they would overtake those while it loads.
     const ledger = collection.isTracked && this.store.findDefinition(ledgerName(collection.id, "pending"));
     if (ledger) this.store.tableEvenIfDamaged(ledger);
-    return this.#snapshot?.overlayOf(collection) ?? this.store.view(collection, index);
+    return this.snapshot?.overlayOf(collection) ?? this.store.view(collection, index);
   }
 
   /** Stores or removes a document without checking it. */
@@ -110,9 +115,9 @@ export class Transaction implements DatabaseAccess {
     waitForSync = false,
   ): void {
     this.#scope?.checkWrite(collection);
-    const table = this.#snapshot?.tableForWriting(collection, key) ?? this.store.table(collection);
+    const table = this.snapshot?.tableForWriting(collection, key) ?? this.store.table(collection);
     // A snapshot's writes come by here again when it commits.
-    if (collection.isTracked && !this.#snapshot) trackWrite(this, collection, key, table.get(key), after);
+    if (collection.isTracked && !this.snapshot) trackWrite(this, collection, key, table.get(key), after);
     this.put(collection.id, table, key, after);
     if (waitForSync || collection.waitForSync) this.waitForSync = true;
   }
