@@ -44,7 +44,12 @@ const CASES: Record<string, [expression: string, value: Value][]> = {
       [true, true, true, true, true, true],
     ],
     ["[1 == '1', [1] == [1, null], 1 < 2 == true, 'a' != 'A']", [false, true, true, true]],
-    ["[{ a: 1 } IN [{ a: 1 }], 1 IN 1, 1 NOT IN null, null IN [null]]", [true, false, true, true]],
+    ["[{ a: 1 } IN [{ a: 1 }], 1 IN 1, 1 NOT IN null, null IN [null]]", [true, false, false, true]],
+    [
+      "[1 NOT IN 'a', 1 NOT IN {}, 1 NOT IN NOOPT(2), 1 NOT IN [], NOT (1 IN null)]",
+      [false, false, false, true, true],
+    ],
+    ["[[1] ALL NOT IN null, [1] ANY NOT IN 2, [1] AT LEAST (1) NOT IN 'a']", [false, false, false]],
     ["[5 IN 1..1e12, 1.5 IN 1..2, '1' IN 1..2, 2 NOT IN 3..1]", [true, false, false, false]],
     [
       "['abc' LIKE 'a_c', 'abc' NOT LIKE '%C', 'a%' LIKE 'a\\\\%', NOT 'a' LIKE 'false']",
@@ -67,6 +72,10 @@ const CASES: Record<string, [expression: string, value: Value][]> = {
   expansion: [
     ["[{ a: 1 }, 2][*].a", [1, null]],
     ["null[*]", []],
+    ["[{ a: [{ b: 'x' }, { b: [1] }, {}] }][*].a[*].b[*]", [["x", [1], null]]],
+    ["[{ a: [{ b: 2 }] }][*].a[*].b[*][*]", [[2]]],
+    ["[{ a: [{ b: [{ c: 1 }] }] }][*].a[*].b[*].c", [[[1]]]],
+    ["[{ a: 'x' }][*].a[*]", [[]]],
     ["[{ a: [{ b: 1 }] }, { a: [{ b: 2 }, { b: 3 }] }][*].a[*].b", [[1], [2, 3]]],
     ["[{ a: [{ b: 1 }] }, { a: [{ b: 2 }, { b: 3 }] }][*].a[**].b", [1, 2, 3]],
     [
@@ -101,6 +110,34 @@ test("an attribute compares with a bind value as any two values do", () => {
       expect(compare("d.a")).toEqual(compare("NOOPT(d.a)"));
     }
   }
+});
+
+test("NOT IN drops documents that lack the array, with and without an index", () => {
+  const posts = new TestDatabase().create("posts", [
+    { _key: "a", tags: ["x"] },
+    { _key: "b" },
+    { _key: "c", tags: "y" },
+  ]);
+  const query = "FOR p IN posts FILTER @tag NOT IN p.tags RETURN p._key";
+  expect(posts.rows(query, { tag: "spam" })).toEqual(["a"]);
+  posts.index("posts", { type: "persistent", fields: ["tags[*]"] });
+  expect(posts.rows(query, { tag: "spam" })).toEqual(["a"]);
+  expect(posts.rows("FOR p IN posts FILTER p._key NOT IN @keys RETURN p", { keys: null })).toEqual([]);
+});
+
+test.each([
+  ['FOR n IN [] FILTER n.title = "x" RETURN n', 28],
+  ["RETURN (1 = 1)", 11],
+  ["LET a = 1 = 2 RETURN a", 11],
+  ["RETURN [1][* FILTER CURRENT = 1]", 29],
+  ["RETURN LENGTH(1 = 1 ? 2 : 3)", 17],
+  ["RETURN [1] ALL = 1", 16],
+  ["RETURN [1] AT LEAST (1) = 1", 25],
+  ["FOR v IN OUTBOUND 'v/a' e PRUNE v.a = 1 RETURN v", 37],
+])("%s suggests ==", (query, column) => {
+  const { errorNum, message, position } = database.error(query);
+  expect([errorNum, position?.column]).toEqual([1501, column]);
+  expect(message).toContain('write "=="');
 });
 
 test("IN gives the same answers once its array has become a set", () => {

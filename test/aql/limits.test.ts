@@ -55,6 +55,31 @@ describe("memoryLimit", () => {
     expect(database.error(query(10), bindVars, options).errorNum).toBe(32);
   });
 
+  describe("with a large document", () => {
+    const big = { _key: "a", text: "x".repeat(100_000), list: times(5000, (i) => i) };
+    const large = new TestDatabase().create("v", [big, ...times(20, () => ({ text: big.text }))]).create(
+      "e",
+      times(100, () => ({ _from: "v/b", _to: "v/a" })),
+    );
+
+    test.each([
+      "FOR i IN 1..100 FOR d IN v FILTER d._key == 'a' RETURN d",
+      "FOR d IN v FILTER d._key == 'a' FOR i IN 1..100 RETURN d.text",
+      "FOR d IN v FILTER d._key == 'a' FOR i IN 1..100 SORT i RETURN d.list",
+      "FOR d IN OUTBOUND 'v/b' e RETURN d",
+      "FOR d IN DOCUMENT(v, (1..100)[* RETURN 'a']) RETURN d",
+      "FOR i IN 1..100 UPDATE 'a' WITH { i } IN v RETURN NEW",
+      "FOR i IN 1..100 RETURN @big",
+      "FOR edge IN e RETURN @big.text",
+    ])("counts each copy that %s returns", (query) => {
+      expect(large.error(query, query.includes("@") ? { big } : {}, options).errorNum).toBe(32);
+    });
+
+    test.each(["FOR d IN v RETURN d", "FOR d IN v SORT d._key RETURN d.text"])("lets %s pass", (query) => {
+      expect(large.rows(query, {}, options)).toHaveLength(21);
+    });
+  });
+
   test.each(["RETURN 1..1e12", "RETURN RANGE(0, 1e12)"])("refuses %s at once by default", (query) => {
     expect(database.error(query).errorNum).toBe(32);
     expect(database.error(query, {}, { memoryLimit: 0 }).errorNum).toBe(32);

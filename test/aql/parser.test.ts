@@ -8,12 +8,7 @@ const database = new TestDatabase()
   .create("e", edgesOf("ab"));
 
 test.each<[query: string, line: number, column: number, message: string]>([
-  [
-    "FOR d IN v\n  FILTER d.n = 1\n  RETURN d",
-    2,
-    14,
-    'expected a statement such as FOR, FILTER or RETURN but found "="',
-  ],
+  ["FOR d IN v\n  FILTER d.n = 1\n  RETURN d", 2, 14, 'to compare, write "=="'],
   ["FOR d IN v", 1, 11, "but found the end of the query"],
   ["RETURN 1 RETURN 2", 1, 10, "expected the end of the query"],
   ["RETURN { a: 1 }.filter", 1, 17, "put a keyword in backticks"],

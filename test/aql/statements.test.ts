@@ -137,9 +137,9 @@ const CASES: Record<string, [query: string, rows: Value[], bindVars?: ValueObjec
       "bcde".split(""),
     ],
     [
-      // The heavy edge reaches c first, and the filter must not free c for the longer path.
+      // The heavy edge reaches c first, but the filter leaves c to the longer path.
       `FOR x, y, p IN 1..9 OUTBOUND 'v/a' e OPTIONS { order: 'bfs', uniqueVertices: 'global' } FILTER p.edges[*].weight ALL < 5 RETURN ${PATH}`,
-      ["ab"],
+      ["ab", "abc", "abcd", "abcde"],
     ],
     [
       "FOR x, y, p IN 1..2 OUTBOUND 'v/a' e OPTIONS { order: 'weighted', weightAttribute: 'weight' } RETURN LAST(p.weights)",

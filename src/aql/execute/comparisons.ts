@@ -30,7 +30,8 @@ function compileMembership(compiler: Compiler, expected: boolean): Test {
     count: 0,
   }));
   return (run, value, array) => {
-    if (!isArray(array)) return !expected;
+    // Without an array, IN and NOT IN are both false.
+    if (!isArray(array)) return false;
     if (array.length > SHORT_ARRAY) {
       const last = lastSearch(run);
       if (last.array !== array) Object.assign(last, { array, count: 0, members: undefined });

@@ -1,6 +1,7 @@
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { isArray, MAX_DATA_DEPTH, type Value, type ValueArray } from "../../values/value.ts";
-import type { Expression, Variable } from "../plan/plan.ts";
+import type { Expression, Pipeline, Step, Variable } from "../plan/plan.ts";
+import { isLoop } from "../plan/walk.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
 import type { Run } from "./run.ts";
 
@@ -65,6 +66,27 @@ function fixedSize(expression: Expression): number {
 export function sizerFor(expression: Expression): Sizer {
   const bytes = fixedSize(expression);
   return Number.isNaN(bytes) ? measure : () => bytes;
+}
+
+/** Whether the loop has another document in the variable each time round. */
+function neverRepeats(loop: Step, variable: Variable): boolean {
+  if (loop.kind === "graph") return loop.options.uniqueVertices === "global" && variable === loop.vertex;
+  return "variable" in loop && loop.variable === variable;
+}
+
+/**
+ * What it costs to return a row. Rows are copied when they leave the engine, so what they share counts in each.
+ * Only stored data that is returned at most once is free, since its copy is no larger than the database.
+ */
+export function resultSizer(steps: Pipeline): Sizer {
+  const last = steps.at(-1);
+  // Measuring a result also checks how deeply it nests.
+  if (last?.kind !== "return" || !isBorrowed(last.value)) return measure;
+  let root = last.value;
+  while (root.operands[0]) root = root.operands[0];
+  const owner = root.kind === "variable" && root.variable;
+  const isOnce = last.distinct || steps.filter(isLoop).every((loop) => owner && neverRepeats(loop, owner));
+  return isOnce ? () => Bytes.value : measure;
 }
 
 function copiesIn(expression: Expression, known: ReadonlyMap<Variable, number>): number {

@@ -5,7 +5,7 @@ import type { Expression, Plan } from "../plan/plan.ts";
 import type { QueryOptions, QueryResult } from "../query-types.ts";
 import { Compiler, type Instrument } from "./compiler.ts";
 import { compileExpression, compileRows } from "./expression.ts";
-import { Bytes, isBorrowed, measure } from "./memory.ts";
+import { measure, resultSizer } from "./memory.ts";
 import { compilePipeline } from "./pipeline.ts";
 import { Run } from "./run.ts";
 
@@ -16,10 +16,7 @@ const PARTS = { expression: compileExpression, pipeline: compilePipeline };
 
 export function compilePlan(plan: Plan, findFunction: FindFunction, instrument?: Instrument): Program {
   const compiler = new Compiler(PARTS, plan.variables.length, instrument);
-  const last = plan.steps.at(-1);
-  // Measuring a result also checks how deeply it nests.
-  const returnsBorrowed = last?.kind === "return" && isBorrowed(last.value);
-  const produceRows = compileRows(compiler, plan.steps, returnsBorrowed ? () => Bytes.value : measure);
+  const produceRows = compileRows(compiler, plan.steps, resultSizer(plan.steps));
   const hasCountingLimit = plan.steps.some((step) => step.kind === "limit" && step.countsAll);
   const written = [...plan.collections].flatMap(([name, access]) => (access === "write" ? name : []));
   return (database, bindVars, options) => {

@@ -6,7 +6,9 @@ import { Binder } from "./binder.ts";
 import type { PlanningContext } from "./context.ts";
 import { factsOfStep } from "./facts.ts";
 import type { Pipeline, Plan } from "./plan.ts";
+import type { Rule } from "./rules/rule.ts";
 import { enabledRules } from "./rules/rules.ts";
+import { optimizeTraversals } from "./rules/traversals.ts";
 import { allSteps, mapShared, mapSubqueries } from "./walk.ts";
 import { insertBarriers, markFailedRows } from "./write-passes.ts";
 
@@ -31,8 +33,11 @@ export function planQuery(query: Query, context: PlanningContext): Plan {
   if (binder.hasWritten) steps = everywhere(steps, markFailedRows);
   const applied = new Set<string>();
   const shared = { context, enabled, applied, newVariable: (name: string) => binder.temporary(name) };
+  const apply = (rule: Rule): Pipeline =>
+    everywhere(steps, (pipeline, isSubquery) => rule(pipeline, { ...shared, isSubquery }));
+  if (!enabled.has("optimize-traversals")) steps = apply(optimizeTraversals);
   for (const [name, rule] of enabled) {
-    const rewritten = everywhere(steps, (pipeline, isSubquery) => rule(pipeline, { ...shared, isSubquery }));
+    const rewritten = apply(rule);
     if (rewritten !== steps) applied.add(name);
     steps = rewritten;
   }

@@ -1,5 +1,6 @@
 import { finiteOrNull } from "../../values/casts.ts";
 import { literal, type BinaryOperator, type Comparison, type Quantifier, type Syntax } from "./ast.ts";
+import { syntaxError } from "./query-error.ts";
 import type { TokenReader } from "./token-reader.ts";
 
 const TERNARY = 1;
@@ -57,6 +58,13 @@ function skipOperator(reader: TokenReader): void {
   reader.next();
 }
 
+/** No statement has `=` behind a value, so it was meant to compare. */
+function refuseAssignment(reader: TokenReader): void {
+  const ahead = QUANTIFIERS.some((word) => reader.at(word)) ? 1 : 0;
+  if (!reader.at("=", ahead)) return;
+  throw syntaxError('"=" only assigns a variable; to compare, write "=="', reader.peek(ahead).position);
+}
+
 export function parseExpression(reader: TokenReader): Syntax {
   return parseOperators(reader, TERNARY, false);
 }
@@ -73,6 +81,7 @@ function parseOperators(reader: TokenReader, minimum: number, stopAtIn: boolean)
     let left = parseUnary(reader);
     for (;;) {
       const { position } = reader;
+      refuseAssignment(reader);
       const spelling = operatorAt(reader);
       const [binding = 0, operator, negated] = OPERATORS.get(spelling) ?? [];
       if (operator && binding >= minimum && !(stopAtIn && spelling === "IN")) {
@@ -126,6 +135,7 @@ function parseQuantified(
 ): Syntax {
   const { position } = reader;
   const [quantifier, count] = parseQuantifier(reader);
+  refuseAssignment(reader);
   const operator = operatorAt(reader);
   if (!isComparison(operator)) throw reader.unexpected("a comparison operator");
   skipOperator(reader);
@@ -136,15 +146,15 @@ function parseQuantified(
 function parseUnary(reader: TokenReader): Syntax {
   const { position } = reader;
   const operator = reader.accept("NOT") ? "!" : reader.acceptOneOf(["!", "+", "-"]);
-  if (!operator) return parseAccessors(reader, parsePrimary(reader), false);
+  if (!operator) return parseAccessors(reader, parsePrimary(reader), 0);
   return reader.node({ kind: "unary", operator, operands: [parseOperators(reader, UNARY, false)], position });
 }
 
 /** What follows `[*]` applies to each element, up to a `[**]`, which takes the whole result. */
-function parseAccessors(reader: TokenReader, base: Syntax, isInExpansion: boolean): Syntax {
+function parseAccessors(reader: TokenReader, base: Syntax, expansions: number): Syntax {
   for (let value = base; ;) {
     const { position } = reader;
-    if (isInExpansion && reader.at("[") && reader.at("*", 1) && reader.at("*", 2)) return value;
+    if (expansions > 0 && reader.at("[") && reader.at("*", 1) && reader.at("*", 2)) return value;
     if (reader.accept(".")) {
       value = reader.node(
         reader.peek().type === "parameter"
@@ -154,7 +164,7 @@ function parseAccessors(reader: TokenReader, base: Syntax, isInExpansion: boolea
     } else if (!reader.accept("[")) {
       return value;
     } else if (reader.at("*")) {
-      value = parseExpansion(reader, value);
+      value = parseExpansion(reader, value, expansions);
     } else if (reader.at("?")) {
       while (reader.at("?")) reader.next();
       const [quantifier, count] = parseQuantifier(reader);
@@ -178,8 +188,10 @@ export function parseOffsetAndCount(reader: TokenReader): [Syntax, Syntax] {
   return reader.accept(",") ? [first, parseExpression(reader)] : [literal(0, first.position), first];
 }
 
-function parseExpansion(reader: TokenReader, array: Syntax): Syntax {
+/** `outer` counts the expansions before this one in its chain. */
+function parseExpansion(reader: TokenReader, array: Syntax, outer: number): Syntax {
   const { position } = reader;
+  const isBare = reader.at("]", 1);
   let levels = 0;
   while (reader.accept("*")) levels++;
   const filter = parseInlineFilter(reader);
@@ -190,7 +202,9 @@ function parseExpansion(reader: TokenReader, array: Syntax): Syntax {
     ? parseExpression(reader)
     : { kind: "current", operands: [], position };
   reader.expect("]");
-  const projection = reader.nested(() => parseAccessors(reader, element, true));
+  const projection = reader.nested(() => parseAccessors(reader, element, outer + 1));
+  // As in ArangoDB, a third `[*]` that ends the chain keeps every value, also one that is no array.
+  if (outer >= 2 && isBare && projection === element) return array;
   return reader.node({
     kind: "expansion",
     levels,
