@@ -1,6 +1,7 @@
 import type { DatabaseAccess } from "../store/access.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
-import type { ValueObject } from "../values/value.ts";
+import type { Task } from "../values/task.ts";
+import type { Value, ValueObject } from "../values/value.ts";
 import { profileSteps } from "./execute/profile.ts";
 import { compilePlan, evaluateConstant } from "./execute/program.ts";
 import type { FindFunction } from "./function-lookup.ts";
@@ -11,8 +12,15 @@ import type { PlanningContext } from "./plan/context.ts";
 import { explainPlan } from "./plan/explain.ts";
 import { planQuery } from "./plan/planner.ts";
 import { enabledRules, RULE_COUNT } from "./plan/rules/rules.ts";
-import { checkBindVars, checkOptions, checkText } from "./query-input.ts";
-import type { ExplainResult, ParseResult, QueryOptions, QueryResult, QueryWarning } from "./query-types.ts";
+import { checkBindVars, checkInput, checkText, DEFAULT_MAX_WARNINGS } from "./query-input.ts";
+import type {
+  ExplainResult,
+  ParseResult,
+  QueryOptions,
+  QueryResult,
+  QueryWarning,
+  RowStream,
+} from "./query-types.ts";
 import { outlineQuery } from "./syntax/outline.ts";
 
 /** Folding a constant gives up on anything that warns, is large or is slow. */
@@ -25,7 +33,29 @@ export class QueryEngine {
   readonly #findFunction: FindFunction = (name) => builtInFunctions.get(name) ?? this.functions.get(name);
 
   /** The caller undoes the writes of a query that throws. */
-  execute(database: DatabaseAccess, text: string, bindVars: ValueObject, options: QueryOptions): QueryResult {
+  *execute(database: DatabaseAccess, text: Value, bindVars: Value, options: QueryOptions): Task<QueryResult> {
+    const input = checkInput(text, bindVars, options);
+    yield;
+    return this.#run(database, input.text, input.bindVars, options);
+  }
+
+  /** Refuses a query that writes, as `readOnly` does. */
+  stream(database: DatabaseAccess, text: Value, bindVars: Value, options: QueryOptions): RowStream {
+    const input = checkInput(text, bindVars, options);
+    const { rows, extra } = this.#run(database, input.text, input.bindVars, { ...options, readOnly: true });
+    return {
+      *take(count) {
+        yield;
+        return rows.splice(0, count);
+      },
+      get isDone() {
+        return rows.length === 0;
+      },
+      extra,
+    };
+  }
+
+  #run(database: DatabaseAccess, text: string, bindVars: ValueObject, options: QueryOptions): QueryResult {
     return withinPlatformLimits(() => {
       if (options.profile) return this.#profile(database, text, bindVars, options);
       const startedAt = performance.now();
@@ -36,21 +66,19 @@ export class QueryEngine {
     });
   }
 
-  explain(
-    database: DatabaseAccess,
-    text: string,
-    bindVars: ValueObject,
-    options: QueryOptions,
-  ): ExplainResult {
+  explain(database: DatabaseAccess, query: Value, values: Value, options: QueryOptions): ExplainResult {
+    const { text, bindVars } = checkInput(query, values, options);
     return withinPlatformLimits(() => {
       const startedAt = performance.now();
       const foreseen: QueryWarning[] = [];
       const { plan } = this.#prepare(this.#cache.get(checkText(text)), database, bindVars, options, foreseen);
       const explained = explainPlan(plan, database);
       const rulesExecuted = enabledRules(options.optimizer?.rules ?? []).size;
+      const warnings = [...plan.warnings.map((warning) => ({ ...warning })), ...foreseen];
+      if (warnings[0] && options.failOnWarning) throw new ArangoError(warnings[0].code, warnings[0].message);
       return {
         plan: explained.plan,
-        warnings: [...plan.warnings.map((warning) => ({ ...warning })), ...foreseen],
+        warnings: warnings.slice(0, options.maxWarningCount ?? DEFAULT_MAX_WARNINGS),
         cacheable: explained.isRepeatable,
         stats: {
           rulesExecuted,
@@ -65,7 +93,7 @@ export class QueryEngine {
   }
 
   /** Checks the syntax, and lists the collections and bind parameters. It needs no database. */
-  parse(text: string): ParseResult {
+  parse(text: Value): ParseResult {
     return withinPlatformLimits(() => outlineQuery(this.#cache.get(checkText(text)).query));
   }
 
@@ -113,7 +141,6 @@ export class QueryEngine {
     options: QueryOptions,
     foreseen?: QueryWarning[],
   ): PreparedPlan {
-    checkOptions(options);
     checkBindVars(entry.query, bindVars);
     const rules = options.optimizer?.rules ?? [];
     const fullCount = Boolean(options.fullCount);

@@ -1,17 +1,38 @@
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
-import { describeValue, isArray, isObject, type ValueObject } from "../values/value.ts";
+import { describeValue, isArray, isObject, type Value, type ValueObject } from "../values/value.ts";
 import type { QueryOptions } from "./query-types.ts";
 import type { Query } from "./syntax/ast.ts";
 import { queryError } from "./syntax/query-error.ts";
 
 const AMOUNTS = ["maxRuntime", "memoryLimit", "maxWarningCount"] as const;
 
-export function checkText(text: unknown): string {
-  if (typeof text === "string") return text;
-  throw badParameter(`a query must be a string, not ${describeValue(text)}`);
+export const DEFAULT_MAX_WARNINGS = 10;
+
+/** What a caller has asked for, each part of the right type. */
+export interface QueryInput {
+  readonly text: string;
+  readonly bindVars: ValueObject;
+  readonly options: QueryOptions;
 }
 
-export function checkOptions(options: QueryOptions): void {
+export function checkInput(text: Value, bindVars: Value, options: QueryOptions): QueryInput {
+  const checked = checkText(text);
+  if (bindVars !== null && !isObject(bindVars)) {
+    throw new ArangoError(
+      ErrorNum.bindParametersInvalid,
+      `bindVars must be an object, not ${describeValue(bindVars)}`,
+    );
+  }
+  checkOptions(options);
+  return { text: checked, bindVars: bindVars ?? {}, options };
+}
+
+export function checkText(text: Value): string {
+  if (typeof text === "string") return text;
+  throw new ArangoError(ErrorNum.queryEmpty, `a query must be AQL text, not ${describeValue(text)}`);
+}
+
+function checkOptions(options: QueryOptions): void {
   if (Object.keys(options).length === 0) return;
   for (const name of AMOUNTS) {
     const amount: unknown = options[name] ?? 0;
@@ -27,12 +48,6 @@ export function checkOptions(options: QueryOptions): void {
 }
 
 export function checkBindVars({ parameters }: Query, bindVars: ValueObject): void {
-  if (!isObject(bindVars)) {
-    throw new ArangoError(
-      ErrorNum.bindParametersInvalid,
-      `bindVars must be an object, not ${describeValue(bindVars)}`,
-    );
-  }
   const names = Object.keys(bindVars);
   if (names.length === parameters.size && names.every((name) => parameters.has(name))) return;
   for (const [name, position] of parameters) {

@@ -1,3 +1,4 @@
+import type { Task } from "../values/task.ts";
 import type { Value } from "../values/value.ts";
 
 export interface QueryOptions {
@@ -68,6 +69,16 @@ export interface QueryResult {
   /** May share structure with stored documents. */
   rows: Value[];
   extra: QueryExtra;
+}
+
+/** The rows of a query that only reads, computed as they are taken. It needs no closing. */
+export interface RowStream {
+  /** The next rows, fewer than `count` only at the end. One take at a time, and none after one has failed. */
+  take(count: number): Task<Value[]>;
+  /** Whether the last take has left no row. */
+  readonly isDone: boolean;
+  /** The warnings and statistics so far. */
+  readonly extra: QueryExtra;
 }
 
 export interface ExplainIndex {

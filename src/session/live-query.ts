@@ -5,6 +5,7 @@ import type { Change, Commit } from "../store/changes.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { isIdentical } from "../values/identical.ts";
 import { backgroundTimeout } from "../values/timers.ts";
+import { finish } from "../values/task.ts";
 import type { Value } from "../values/value.ts";
 import type { Session } from "./session.ts";
 
@@ -58,7 +59,7 @@ export async function watchQuery(
       const { rows, extra } = await session.transact((context) => {
         isDirty = false;
         lastRun = context.database;
-        return queryOperations.runQuery(context, text, bindVars, { ...options, readOnly: true });
+        return finish(queryOperations.runQuery(context, text, bindVars, { ...options, readOnly: true }));
       });
       if (!signal.aborted && !isIdentical(rows, delivered)) deliver((delivered = rows));
       while (!isDirty && !signal.aborted) {

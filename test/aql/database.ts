@@ -2,6 +2,7 @@ import { QueryEngine } from "../../src/aql/query-engine.ts";
 import type { ExplainResult, QueryOptions, QueryResult } from "../../src/aql/query-types.ts";
 import { Store } from "../../src/store/store.ts";
 import { isArangoError, type ArangoError } from "../../src/values/errors.ts";
+import { finish } from "../../src/values/task.ts";
 import type { Value, ValueObject } from "../../src/values/value.ts";
 
 export const NO_RULES: QueryOptions = { optimizer: { rules: ["-all"] } };
@@ -29,7 +30,9 @@ export class TestDatabase {
   }
 
   run(query: string, bindVars: ValueObject = {}, options: QueryOptions = {}): QueryResult {
-    return this.store.transact((transaction) => this.engine.execute(transaction, query, bindVars, options));
+    return this.store.transact((transaction) =>
+      finish(this.engine.execute(transaction, query, bindVars, options)),
+    );
   }
 
   rows(query: string, bindVars: ValueObject = {}, options: QueryOptions = {}): Value[] {

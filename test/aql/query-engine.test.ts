@@ -147,7 +147,7 @@ test("a volatile function runs exactly as often as written", () => {
 
 test.each<[string, unknown, unknown, unknown, number]>([
   ["an empty query", "", {}, {}, 1502],
-  ["a query that is no string", 5, {}, {}, 10],
+  ["a query that is no string", 5, {}, {}, 1502],
   ["bind values in an array", "RETURN 1", [], {}, 1550],
   ["an unused bind value", "RETURN 1", { a: 1 }, {}, 1552],
   ["an inherited bind value", "RETURN @constructor", {}, {}, 1551],

@@ -4,6 +4,7 @@ import type { Value } from "../../values/value.ts";
 import { checkArity, requireFunction, type FindFunction } from "../function-lookup.ts";
 import type { FunctionContext } from "../functions/definition.ts";
 import type { SearchLimits } from "../graph/limits.ts";
+import { DEFAULT_MAX_WARNINGS } from "../query-input.ts";
 import type { QueryOptions, QueryStats, QueryWarning } from "../query-types.ts";
 import { hideWrites } from "./before-writes.ts";
 import type { ScanPosition } from "./columns.ts";
@@ -11,7 +12,6 @@ import type { BatchSink } from "./full-scan.ts";
 
 const DEFAULT_MAX_RUNTIME = 60;
 const DEFAULT_MEMORY_LIMIT = 2 ** 30;
-const DEFAULT_MAX_WARNINGS = 10;
 /** Reading the clock costs as much as several rows, so it is read once in this many ticks. */
 const TICKS_PER_CHECK = 512;
 const BYTES_PER_TICK = 256;

@@ -3,6 +3,7 @@ import type { DatabaseAccess } from "../../store/access.ts";
 import { Collection } from "../../store/collection.ts";
 import { requireObject } from "../../store/document-rules.ts";
 import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
+import { finish } from "../../values/task.ts";
 import {
   describeValue,
   isArray,
@@ -167,7 +168,7 @@ class Statement {
   }
 
   run(text: string, fullCount = false): QueryResult {
-    return this.#context.queries.execute(this.#database, text, this.#bindVars, { fullCount });
+    return finish(this.#context.queries.execute(this.#database, text, this.#bindVars, { fullCount }));
   }
 }
 

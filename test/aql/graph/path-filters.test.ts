@@ -5,7 +5,7 @@ import { NO_RULES, TestDatabase } from "../database.ts";
 const database = new TestDatabase()
   .create(
     "v",
-    [..."axbcd"].map((_key) => ({ _key, open: _key !== "x" })),
+    "axbcd".split("").map((_key) => ({ _key, open: _key !== "x" })),
   )
   .create(
     "e",
