@@ -45,6 +45,10 @@ export class PatternReader {
     return this.#index >= this.#pattern.length;
   }
 
+  get consumed(): string {
+    return this.#pattern.slice(0, this.#index);
+  }
+
   /** Consumes what a sticky expression matches here. */
   take(expected: RegExp): RegExpExecArray | null {
     expected.lastIndex = this.#index;
@@ -103,7 +107,9 @@ function propertyMembers(name: string): string {
     .trim()
     .replace(/^Is(?=[A-Z])/, "")
     .replace(/[ -]/g, "_");
-  const titled = bare.toLowerCase().replace(/(?<![a-z])[a-z]/g, (initial) => initial.toUpperCase());
+  const titled = bare
+    .toLowerCase()
+    .replace(/[a-z]+/g, (word) => word.charAt(0).toUpperCase() + word.slice(1));
   const spellings = [bare, titled, bare.toLowerCase(), bare.toUpperCase(), `Script=${titled}`];
   const members =
     POSIX_SETS.get(bare.toLowerCase()) ?? spellings.map((each) => `\\p{${each}}`).find(isValidSource);
@@ -111,7 +117,7 @@ function propertyMembers(name: string): string {
   return members;
 }
 
-function isValidSource(source: string): boolean {
+export function isValidSource(source: string): boolean {
   try {
     return Boolean(new RegExp(source, "u"));
   } catch {
@@ -165,6 +171,12 @@ function readUnion(reader: PatternReader, addCases: boolean): string {
     } else {
       others.push(set);
     }
-  } while (!reader.take(/(?=\]|&&|--(?!\]))|(?<=[^\\]\])(?=[&-]\[)/y));
+  } while (!isAtEndOfUnion(reader));
   return others.length === 0 ? `[${members}]` : `(?:(?=[${members}]|${others.join("|")})[^])`;
+}
+
+/** A single `&` or `-` is an operator only between two sets in brackets. */
+function isAtEndOfUnion(reader: PatternReader): boolean {
+  if (reader.take(/(?=\]|&&|--(?!\]))/y)) return true;
+  return reader.take(/(?=[&-]\[)/y) !== null && /[^\\]\]$/.test(reader.consumed.slice(-2));
 }

@@ -1,4 +1,6 @@
+import { ArangoError, ErrorNum } from "../../../values/errors.ts";
 import {
+  isValidSource,
   LINE_BREAKS,
   literalSource,
   PatternReader,
@@ -7,9 +9,12 @@ import {
   WORD_CHARACTERS,
 } from "./regex-characters.ts";
 
+/** Safari has none before 16.4. */
+const HAS_LOOKBEHIND = isValidSource("(?<=a)");
+
 const WORD = `[${WORD_CHARACTERS}]`;
 const LINE_BREAK = String.raw`(?:\r\n|(?!\r\n)[${LINE_BREAKS}])`;
-const NOT_WITHIN_CRLF = String.raw`(?!(?<=\r)\n)`;
+const NOT_WITHIN_CRLF = HAS_LOOKBEHIND ? String.raw`(?!(?<=\r)\n)` : "";
 const END_OF_LAST_LINE = `(?=${LINE_BREAK}?$)${NOT_WITHIN_CRLF}`;
 
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -49,6 +54,10 @@ export class RegexTranslator {
     this.ignoreCase = !switchesCase && (caseInsensitive || /^\(\?[a-z]*i[a-z]*\)/.test(pattern));
     this.source = this.#readAlternatives();
     this.#reader.expect(/$/y);
+    if (!HAS_LOOKBEHIND && /\(\?<[=!]/.test(this.source)) {
+      const problem = `the regular expression ${pattern} needs lookbehind, which this browser lacks`;
+      throw new ArangoError(ErrorNum.notImplemented, problem);
+    }
   }
 
   get #addsCases(): boolean {

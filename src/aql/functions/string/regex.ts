@@ -1,3 +1,4 @@
+import { isArangoError } from "../../../values/errors.ts";
 import { memoize } from "./memoize.ts";
 import { RegexTranslator } from "./regex-translator.ts";
 
@@ -17,7 +18,8 @@ function translate(pattern: string, caseInsensitive: boolean): CompiledPattern |
     // Engines compile on first use, and only then notice that an expression is too large.
     first.test("");
     return { first, every: new RegExp(source, `${first.flags}g`), groupCount, groupNumbers };
-  } catch {
+  } catch (error) {
+    if (isArangoError(error)) throw error;
     return undefined;
   }
 }
