@@ -1,9 +1,12 @@
 import type { Page } from "@playwright/test";
 import { readRaw } from "../support/raw-storage.js";
-import { seededRandom } from "../support/random.ts";
+import { seededRandom, seeds } from "../support/random.ts";
 import { expect, openIn, rows, test, type Handle } from "./support/databases.ts";
 
-const KILLS = 30;
+const USUAL_KILLS = 30;
+/** One for each kill. */
+const SEEDS = seeds(Array.from({ length: USUAL_KILLS }, (_, i) => i + 1));
+const KILLS = SEEDS.length;
 const ITEMS = 40;
 const collections = {
   ledger: { indexes: [{ type: "hash", fields: ["step"], unique: true }] },
@@ -63,16 +66,20 @@ async function checkpointedPages(tab: Page): Promise<number> {
 test(`a browser killed ${KILLS} times keeps every resolved write, and no part of another`, async ({
   profile,
 }) => {
-  test.setTimeout(600_000);
-  const random = seededRandom(1);
+  test.setTimeout((KILLS + 1) * 60_000);
   let resolved = 0;
   for (let kill = 0; ; kill++) {
     const tab = await profile.openTab();
     const db = await openIn(tab, { collections });
     const stored = await expectWholeSteps(db);
     expect(stored).toBeGreaterThanOrEqual(resolved);
-    if (kill === KILLS) return expect(await checkpointedPages(tab)).toBeGreaterThan(10 * ITEMS);
+    if (kill === KILLS) {
+      // Shows that checkpoints were among the writes. A short soak may have had none.
+      if (KILLS >= USUAL_KILLS) expect(await checkpointedPages(tab)).toBeGreaterThan(10 * ITEMS);
+      return;
+    }
 
+    const random = seededRandom(SEEDS[kill]);
     const target = stored + 5 + random(25);
     tab.on("console", (message) => (resolved = Number(message.text()) || resolved));
     await Promise.all([tab.waitForEvent("console", () => resolved >= target), writeForever(db, stored + 1)]);

@@ -2,7 +2,7 @@ import "fake-indexeddb/auto";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { isArangoError, type Database } from "../../src/node.ts";
 import { openForTest, rows } from "../support/databases.ts";
-import { seededRandom } from "../support/random.ts";
+import { seededRandom, seeds } from "../support/random.ts";
 
 type Random = (limit: number) => number;
 type Item = { _key: string; rank: number; padding: string };
@@ -99,7 +99,7 @@ async function expectAgreement(db: Database, model: Model) {
   return items.map(({ _key }) => _key);
 }
 
-test.each([1, 2, 3, 4, 5, 6])(
+test.each(seeds([1, 2, 3, 4, 5, 6]))(
   "several writers with faults and reopenings agree with a plain model (seed %i)",
   { timeout: 120_000 },
   async (seed) => {

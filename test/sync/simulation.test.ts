@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import type { Database } from "../../src/node.ts";
 import type { Remote, SyncLink } from "../../src/sync/index.ts";
 import { openForTest } from "../support/databases.ts";
-import { seededRandom } from "../support/random.ts";
+import { seededRandom, seeds } from "../support/random.ts";
 import { memoryRemote } from "./memory-remote.ts";
 import { contentsOf, Device, linkForTest, TestServer } from "./support.ts";
 
@@ -11,7 +11,7 @@ type Random = (limit: number) => number;
 
 const CLIENTS = 3;
 const STEPS = 300;
-const SEEDS = Array.from({ length: Number(process.env.SYNC_SEEDS ?? 3) }, (_, i) => i + 1);
+const SEEDS = seeds([1, 2, 3]);
 const KEYS = ["k0", "k1", "k2", "k3", "k4"];
 const ATTRIBUTES = ["a", "b", "c"];
 
