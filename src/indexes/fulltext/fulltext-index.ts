@@ -1,3 +1,4 @@
+import { splitWords } from "../../analysis/words.ts";
 import { toArray } from "../../values/casts.ts";
 import { getPath, type StoredDocument, type Value } from "../../values/value.ts";
 import { parseField } from "../fields.ts";
@@ -6,7 +7,6 @@ import { unsupportedQuery } from "../unsupported-query.ts";
 import { anyOf, both, either, END, matchesOf, without, type Matches } from "./matches.ts";
 import { parseTextQuery, type Term } from "./query.ts";
 import { Vocabulary } from "./vocabulary.ts";
-import { splitWords } from "./words.ts";
 
 const COMBINE = { "+": both, "|": either, "-": without };
 

@@ -1,6 +1,6 @@
+import { foldCase } from "../../analysis/words.ts";
 import { badParameter } from "../../values/errors.ts";
 import { describeValue } from "../../values/value.ts";
-import { foldCase } from "./words.ts";
 
 export interface Term {
   /** How the term's documents combine with those of all terms before it: and, or, and not. */

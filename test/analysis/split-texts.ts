@@ -1,0 +1,20 @@
+/** Texts with their words, which are the same in every engine. */
+export const SPLIT_TEXTS: readonly [string, string[]][] = [
+  ["Don't pay 3.50, e-mail me!", ["don't", "pay", "3.50", "e", "mail", "me"]],
+  ["shop.order.placed", ["shop", "order", "placed"]],
+  ["café.été ａ．ｂ", ["café", "été", "ａ", "ｂ"]],
+  ["to:me ré:sumé ａ：ｂ 12:30", ["to", "me", "ré", "sumé", "ａ", "ｂ", "12", "30"]],
+  ["ada@example.org", ["ada", "example", "org"]],
+  ["order_lost _x_ ___", ["order_lost", "_x_"]],
+  ["l’été 'quoted' a''b 1'000 a'1", ["l’été", "quoted", "a", "b", "1'000", "a", "1"]],
+  ["v1.2.3b 1,000;5 1.a 2..3 x²", ["v1.2.3b", "1,000;5", "1", "a", "2", "3", "x"]],
+  ["col·lecció", ["col·lecció"]],
+  ["GRÜNE Лиса", ["grüne", "лиса"]],
+  ["cafe\u0301", ["café"]],
+  ["हिन्दी भाषा", ["हिन्दी", "भाषा"]],
+  ['צה"ל ג\' a"b', ['צה"ל', "ג'", "a", "b"]],
+  ["한국어abc 배운다", ["한국어", "abc", "배운다"]],
+  ["我喜欢北京", ["我", "喜欢", "北京"]],
+  ["東京の天気abc", ["東京", "の", "天気", "abc"]],
+  ["ภาษาไทย", ["ภาษา", "ไทย"]],
+];
