@@ -6,7 +6,7 @@ import type { Store } from "../store/store.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { backgroundTimeout } from "../values/timers.ts";
 
-/** A sweep reads whole collections, so sweeps keep at least this far apart. */
+/** Each sweep is a commit, so sweeps keep at least this far apart. */
 const MIN_INTERVAL_MS = 1000;
 
 function ttlIndexOf(collection: CollectionDefinition): IndexDefinition | undefined {
@@ -19,6 +19,7 @@ export class Expiry {
   readonly #run: (sweep: (transaction: Transaction) => void) => void;
   readonly #unsubscribe: () => void;
   #dueAt = Infinity;
+  #isStopped = false;
   #cancel: (() => void) | undefined;
 
   /** `run` executes a sweep in a transaction, whenever the database is ready for one. */
@@ -38,24 +39,24 @@ export class Expiry {
   stop(): void {
     this.#cancel?.();
     this.#unsubscribe();
+    this.#isStopped = true;
   }
 
   #sweep(transaction: Transaction): void {
     const now = Date.now();
-    let nextExpiry = Infinity;
     for (const collection of this.#store.catalog.collections) {
       const index = ttlIndexOf(collection);
       const table = this.#store.loadedTable(collection.id);
       if (!index || !table || table.damage !== undefined) continue;
       const expired: string[] = [];
-      table.forEach((document) => {
+      table.scanIndex(index, { kind: "expiry" }, (document) => {
         const time = expiryTime(index, document) ?? Infinity;
-        if (time <= now) expired.push(document._key);
-        else nextExpiry = Math.min(nextExpiry, time);
+        // What has expired asks for another sweep too, because this one may be taken back.
+        this.#sweepBy(time);
+        return time <= now && expired.push(document._key) > 0;
       });
       for (const key of expired) transaction.write(collection, key, undefined);
     }
-    this.#sweepBy(nextExpiry);
   }
 
   #follow({ changes }: Commit): void {
@@ -72,7 +73,7 @@ export class Expiry {
   }
 
   #sweepBy(time: number): void {
-    if (time >= this.#dueAt) return;
+    if (time >= this.#dueAt || this.#isStopped) return;
     const dueAt = Math.max(time, Date.now() + MIN_INTERVAL_MS);
     if (dueAt >= this.#dueAt) return;
     this.#cancel?.();

@@ -6,10 +6,11 @@ import type { Index, IndexDefinition, IndexedDocuments } from "./index.ts";
 import type { KeyedDocuments } from "./keys.ts";
 import { OrderedIndex } from "./ordered-index.ts";
 import { PrimaryIndex } from "./primary-index.ts";
+import { TtlIndex } from "./ttl-index.ts";
 
 /**
  * Builds an index over the documents present. `documents` must stay a live view of the collection,
- * since the primary and edge indexes put off their work until they are scanned.
+ * since some indexes put off their work until they are scanned.
  */
 export function buildIndex(definition: IndexDefinition, documents: IndexedDocuments): Index {
   switch (definition.type) {
@@ -20,8 +21,9 @@ export function buildIndex(definition: IndexDefinition, documents: IndexedDocume
     case "hash":
     case "skiplist":
     case "persistent":
-    case "ttl":
       return buildKeyedIndex(definition, documents);
+    case "ttl":
+      return new TtlIndex(definition, documents);
     case "fulltext":
       return new FulltextIndex(definition, documents);
     case "geo":

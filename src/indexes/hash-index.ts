@@ -1,6 +1,7 @@
 import type { StoredDocument, Value } from "../values/value.ts";
 import type { Index, IndexDefinition, IndexQuery, Visitor } from "./index.ts";
 import { KeyReader, type KeyedDocuments, type Key, type KeyedSlots } from "./keys.ts";
+import { OversizedDocuments, visitTogether } from "./oversized.ts";
 import { SlotMap } from "./slot-map.ts";
 import { visitSlots } from "./slot-set.ts";
 import { unsupportedQuery } from "./unsupported-query.ts";
@@ -14,6 +15,7 @@ function mapKey(key: Key): Value {
 export class HashIndex implements Index, KeyedSlots {
   readonly #reader: KeyReader;
   readonly #slots = new SlotMap();
+  readonly #oversized: OversizedDocuments;
 
   constructor(definition: IndexDefinition, documents: KeyedDocuments) {
     this.#reader = new KeyReader(definition);
@@ -21,6 +23,7 @@ export class HashIndex implements Index, KeyedSlots {
       for (const key of this.#reader.keysOf(document)) this.add(key, slot);
     });
     this.#slots.trim();
+    this.#oversized = new OversizedDocuments(this.#reader, documents);
   }
 
   get distinctKeys(): number {
@@ -37,10 +40,13 @@ export class HashIndex implements Index, KeyedSlots {
 
   update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {
     this.#reader.refile(this, slot, before, after);
+    this.#oversized.set(slot, after);
   }
 
   scan(query: IndexQuery, visit: Visitor<number>): boolean {
     if (query.kind !== "equal") throw unsupportedQuery("hash", query);
-    return visitSlots(this.#slots.get(mapKey(query.values)), visit);
+    const slots = this.#slots.get(mapKey(query.values));
+    if (this.#oversized.isEmpty) return visitSlots(slots, visit);
+    return visitTogether((gather) => visitSlots(slots, gather), this.#oversized.withKey(query.values), visit);
   }
 }

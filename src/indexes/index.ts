@@ -74,7 +74,13 @@ export interface TextQuery {
   readonly query: string;
 }
 
-export type IndexQuery = EqualQuery | RangeQuery | EdgeQuery | NearQuery | RegionQuery | TextQuery;
+/** The documents that a ttl index lets expire, soonest first. */
+export interface ExpiryQuery {
+  readonly kind: "expiry";
+}
+
+export type IndexQuery =
+  EqualQuery | RangeQuery | EdgeQuery | NearQuery | RegionQuery | TextQuery | ExpiryQuery;
 
 /** Receives items one by one, and returns false to stop. A scan returns false if it was stopped. */
 export type Visitor<T> = (item: T) => boolean;

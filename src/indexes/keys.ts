@@ -1,11 +1,14 @@
-import { valuesEqual } from "../values/compare.ts";
+import { compareValues, valuesEqual } from "../values/compare.ts";
 import { ValueSet } from "../values/value-map.ts";
 import { getPath, isArray, type StoredDocument, type Value } from "../values/value.ts";
 import { parseField, type Field } from "./fields.ts";
-import type { IndexDefinition, IndexedDocuments } from "./index.ts";
+import type { Bound, IndexDefinition, IndexedDocuments, RangeQuery } from "./index.ts";
 
 /** One value for each field of an index. */
 export type Key = readonly Value[];
+
+/** For each field, the values that a document offers. Its keys are all their combinations. */
+export type Choices = readonly (readonly Value[])[];
 
 /** Whatever files slots under keys. */
 export interface KeyedSlots {
@@ -22,12 +25,17 @@ export interface KeyTable {
 /** All that a hash or ordered index is built from. It reads only the attributes of its fields. */
 export type KeyedDocuments = Pick<IndexedDocuments, "size" | "forEach">;
 
+/** The most keys that several arrays of one document may multiply to. */
+export const MAX_COMBINATIONS = 100_000;
+
 const NO_KEYS: readonly Key[] = [];
 
 /** Reads from a document the keys under which a hash or ordered index files it. */
 export class KeyReader {
   /** Whether a document can have several keys. */
   readonly expands: boolean;
+  /** Whether it can have more keys than it has values. */
+  readonly multiplies: boolean;
   readonly #fields: readonly Field[];
   readonly #sparse: boolean;
   readonly #keepsRepeats: boolean;
@@ -36,9 +44,20 @@ export class KeyReader {
     this.#fields = fields.map(parseField);
     this.#sparse = sparse;
     this.#keepsRepeats = keepsRepeats;
-    this.expands = this.#fields.some((field) => field.elementPath);
+    const arrayCount = this.#fields.filter((field) => field.elementPath).length;
+    this.expands = arrayCount > 0;
+    this.multiplies = arrayCount > 1;
   }
 
+  choicesOf(document: StoredDocument): Choices {
+    return this.#fields.map((field) => this.#valuesOf(document, field));
+  }
+
+  isOversized(document: StoredDocument): boolean {
+    return this.multiplies && areTooMany(this.choicesOf(document));
+  }
+
+  /** None for an oversized document. */
   keysOf(document: StoredDocument): readonly Key[] {
     if (this.expands) return this.#combinations(document);
     const fields = this.#fields;
@@ -90,10 +109,11 @@ export class KeyReader {
   }
 
   #combinations(document: StoredDocument): readonly Key[] {
-    const first = this.#valuesOf(document, this.#fields[0] as Field);
-    let keys: readonly Key[] = first.map((value) => [value]);
-    for (const field of this.#fields.slice(1)) {
-      const values = this.#valuesOf(document, field);
+    const choices = this.choicesOf(document);
+    if (choices.some((values) => values.length === 0) || (this.multiplies && areTooMany(choices)))
+      return NO_KEYS;
+    let keys: readonly Key[] = (choices[0] as readonly Value[]).map((value) => [value]);
+    for (const values of choices.slice(1)) {
       const longer: Key[] = [];
       for (const key of keys) for (const value of values) longer.push([...key, value]);
       keys = longer;
@@ -109,6 +129,36 @@ export class KeyReader {
     const elements = elementPath.length > 0 ? value.map((element) => getPath(element, elementPath)) : value;
     return this.#keepsRepeats ? elements : withoutRepeats(elements);
   }
+}
+
+/** One long array is no harm, since its keys take no more room than it does. */
+function areTooMany(choices: Choices): boolean {
+  const count = choices.reduce((product, values) => product * values.length, 1);
+  return count > MAX_COMBINATIONS && choices.every((values) => values.length < count);
+}
+
+/** The key at which a scan first meets a document, found without forming the others. */
+export function firstKeyInRange(choices: Choices, query: RangeQuery): Key | undefined {
+  const { prefix, lower, upper } = query;
+  const direction = query.descending ? -1 : 1;
+  const key: Value[] = [];
+  for (const [field, values] of choices.entries()) {
+    let first: Value | undefined;
+    for (const value of values) {
+      if (field < prefix.length && !valuesEqual(value, prefix[field] as Value)) continue;
+      if (field === prefix.length && !(isInside(value, lower, 1) && isInside(value, upper, -1))) continue;
+      if (first === undefined || direction * compareValues(value, first) < 0) first = value;
+    }
+    if (first === undefined) return undefined;
+    key.push(first);
+  }
+  return key;
+}
+
+function isInside(value: Value, bound: Bound | undefined, inwards: 1 | -1): boolean {
+  if (!bound) return true;
+  const order = compareValues(value, bound.value) * inwards;
+  return bound.inclusive ? order >= 0 : order > 0;
 }
 
 function valuesAt(document: StoredDocument, fields: readonly Field[]): Key {

@@ -1,6 +1,7 @@
 import type { StoredDocument } from "../values/value.ts";
 import type { Index, IndexDefinition, IndexQuery, RangeQuery, Visitor } from "./index.ts";
 import { KeyReader, type KeyedDocuments } from "./keys.ts";
+import { OversizedDocuments, visitTogether } from "./oversized.ts";
 import { SortedEntries } from "./sorted-entries.ts";
 import { unsupportedQuery } from "./unsupported-query.ts";
 
@@ -9,11 +10,13 @@ export class OrderedIndex implements Index {
   readonly #definition: IndexDefinition;
   readonly #reader: KeyReader;
   readonly #entries: SortedEntries;
+  readonly #oversized: OversizedDocuments;
 
   constructor(definition: IndexDefinition, documents: KeyedDocuments) {
     this.#definition = definition;
     this.#reader = new KeyReader(definition);
     this.#entries = new SortedEntries(this.#reader.tableOf(documents));
+    this.#oversized = new OversizedDocuments(this.#reader, documents);
   }
 
   get distinctKeys(): number {
@@ -22,23 +25,35 @@ export class OrderedIndex implements Index {
 
   update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {
     this.#reader.refile(this.#entries, slot, before, after);
+    this.#oversized.set(slot, after);
   }
 
   scan(query: IndexQuery, visit: Visitor<number>): boolean {
-    if (query.kind === "equal") return this.#entries.visitKey(query.values, visit);
+    if (query.kind === "equal") {
+      if (this.#oversized.isEmpty) return this.#entries.visitKey(query.values, visit);
+      return this.#scanRange({ kind: "range", prefix: query.values, descending: false }, visit);
+    }
     if (query.kind !== "range") throw unsupportedQuery(this.#definition.type, query);
     return this.#scanRange(query, this.#reader.expands ? oncePerSlot(visit) : visit);
   }
 
-  #scanRange({ prefix, lower, upper, descending }: RangeQuery, visit: Visitor<number>): boolean {
+  #scanRange(query: RangeQuery, visit: Visitor<number>): boolean {
+    const { prefix, lower, upper, descending } = query;
     const entries = this.#entries;
     const from = lower ? [...prefix, lower.value] : prefix;
     const to = upper ? [...prefix, upper.value] : prefix;
-    const start = lower?.inclusive === false ? entries.after(from) : entries.before(from);
-    const end = upper?.inclusive === false ? entries.before(to) : entries.after(to);
-    return descending
-      ? entries.visitDescending(start, end, visit)
-      : entries.visitAscending(start, end, visit);
+    let start = lower?.inclusive === false ? entries.after(from) : entries.before(from);
+    let end = upper?.inclusive === false ? entries.before(to) : entries.after(to);
+    const visitPart = (first: number, last: number): boolean =>
+      descending ? entries.visitDescending(first, last, visit) : entries.visitAscending(first, last, visit);
+    for (const [key, slots] of this.#oversized.isEmpty ? [] : this.#oversized.within(query)) {
+      if (!(descending ? visitPart(entries.after(key), end) : visitPart(start, entries.before(key))))
+        return false;
+      if (!visitTogether((gather) => entries.visitKey(key, gather), slots, visit)) return false;
+      if (descending) end = entries.before(key);
+      else start = entries.after(key);
+    }
+    return visitPart(start, end);
   }
 }
 

@@ -2,6 +2,8 @@ import { getPath, type StoredDocument } from "../values/value.ts";
 import { parseField } from "./fields.ts";
 import type { IndexDefinition } from "./index.ts";
 
+const paths = new WeakMap<IndexDefinition, readonly string[]>();
+
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?)?(Z|[+-]\d\d:\d\d)?$/;
 
 /** Stricter than `Date.parse`, which reads "item 1" as a date: a wrong guess would delete a document. */
@@ -20,7 +22,9 @@ function parseDate(text: string): number | undefined {
  * attribute is neither a number of seconds nor an ISO 8601 date, which is UTC unless it has an offset.
  */
 export function expiryTime(definition: IndexDefinition, document: StoredDocument): number | undefined {
-  const value = getPath(document, parseField(definition.fields[0] as string).path);
+  let path = paths.get(definition);
+  if (!path) paths.set(definition, (path = parseField(definition.fields[0] as string).path));
+  const value = getPath(document, path);
   const start =
     typeof value === "number" ? value * 1000 : typeof value === "string" ? parseDate(value) : undefined;
   return start === undefined ? undefined : start + (definition.expireAfter ?? 0) * 1000;

@@ -1,5 +1,6 @@
 import { isSameIndex, parseIndexDefinition } from "../indexes/definitions.ts";
 import type { IndexDefinition } from "../indexes/index.ts";
+import { limitsKeyCount } from "../indexes/unique-keys.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import type { Value, ValueObject } from "../values/value.ts";
 import { checkCollectionName, defineCollection, isSystemName, type CollectionDefinition } from "./catalog.ts";
@@ -154,7 +155,7 @@ export function ensureIndex(
   }
   takeId(transaction);
   redefineCollection(transaction, { ...collection, indexes: [...collection.indexes, index] });
-  if (index.unique) {
+  if (index.unique || limitsKeyCount(index)) {
     const table = transaction.store.table(collection);
     table.forEach((document) => checkUnique(table, [index], document));
   }

@@ -1,5 +1,5 @@
 import type { IndexDefinition } from "../indexes/index.ts";
-import { uniqueKeysOf } from "../indexes/unique-keys.ts";
+import { checkKeyCount, uniqueKeysOf } from "../indexes/unique-keys.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { ValueSet } from "../values/value-map.ts";
 import { describeValue, type StoredDocument, type Value } from "../values/value.ts";
@@ -15,7 +15,7 @@ function keysOf(index: IndexDefinition, document: StoredDocument): ReturnType<Ke
   return read(document);
 }
 
-/** Throws if another document holds one of `document`'s keys in a unique index. */
+/** Throws if another document holds one of `document`'s keys in a unique index, or if it has too many keys. */
 export function checkUnique(
   documents: Pick<DocumentView, "scanIndex">,
   indexes: readonly IndexDefinition[],
@@ -23,6 +23,7 @@ export function checkUnique(
 ): void {
   for (let i = 0; i < indexes.length; i++) {
     const index = indexes[i] as IndexDefinition;
+    checkKeyCount(index, document);
     if (index.unique && index.type !== "primary") checkIndex(documents, index, document);
   }
 }

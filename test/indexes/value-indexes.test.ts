@@ -78,12 +78,11 @@ function isWithin(value: Value, bound: Bound | undefined, side: 1 | -1): boolean
   return order > 0 || (order === 0 && bound?.inclusive === true);
 }
 
-function expectBruteForce(
+function slotsByBruteForce(
   collection: IndexedCollection,
   definition: IndexDefinition,
   query: EqualQuery | RangeQuery,
-  limit = Infinity,
-): void {
+): number[] {
   const range: RangeQuery =
     query.kind === "range" ? query : { kind: "range", prefix: query.values, descending: false };
   const { prefix, lower, upper, descending } = range;
@@ -96,13 +95,24 @@ function expectBruteForce(
     .filter(({ key }) => isWithin(key[prefix.length] ?? null, upper, -1))
     .sort((a, b) => (descending ? -1 : 1) * compareValues(a.key, b.key))
     .map(({ slot }) => slot);
-  expect(collection.find(query, limit)).toEqual([...new Set(slots)].slice(0, limit));
+  return [...new Set(slots)];
+}
+
+function expectBruteForce(
+  collection: IndexedCollection,
+  definition: IndexDefinition,
+  query: EqualQuery | RangeQuery,
+  limit = Infinity,
+): void {
+  const slots = slotsByBruteForce(collection, definition, query);
+  expect(collection.find(query, limit)).toEqual(slots.slice(0, limit));
   const order = scanOrder(definition, query);
-  const merged = [...new Set(slots)]
+  const merged = [...slots]
     .sort((a, b) => a - b)
     .sort((a, b) => order(collection.at(a) as StoredDocument, collection.at(b) as StoredDocument));
-  expect(merged).toEqual([...new Set(slots)]);
-  expect(collection.index.distinctKeys).toBe(new ValueSet(entries.map(({ key }) => key)).size);
+  expect(merged).toEqual(slots);
+  const keys = collection.entries().flatMap(({ document }) => keysByBruteForce(definition, document));
+  expect(collection.index.distinctKeys).toBe(new ValueSet(keys).size);
 }
 
 function holdAgainstBruteForce(definition: IndexDefinition): void {
@@ -179,6 +189,41 @@ describe.each(["hash", "persistent"])("a %s index", (type) => {
 
 test("a ttl index agrees with brute force on values of every type", () => {
   holdAgainstBruteForce(define({ type: "ttl", fields: ["a"], expireAfter: 1 }));
+});
+
+test.each(["hash", "persistent"])("a %s index finds documents with too many keys to file", (type) => {
+  const definition = define({ type, fields: ["a[*]", "n", "b[*]"] });
+  const upTo = (count: number, first: number) => Array.from({ length: count }, (_, i) => first + i);
+  const collection = new IndexedCollection(definition, [
+    { a: [1, 2], n: 0, b: [2, 400] },
+    { a: upTo(320, 2), n: 0, b: upTo(320, 2) },
+    { a: [2, 321], n: 0, b: [2, 321] },
+    { a: upTo(320, 0), n: 0, b: upTo(320, 2) },
+  ]);
+  const check = (): void => {
+    const equal = [
+      [2, 0, 2],
+      [321, 0, 321],
+      [2, 1, 2],
+      [1, 0, 400],
+    ].map((key): EqualQuery => ({ kind: "equal", values: key }));
+    const ranges = [false, true].flatMap((descending): RangeQuery[] => [
+      { kind: "range", prefix: [2], descending },
+      { kind: "range", prefix: [], lower: { value: 318, inclusive: false }, descending },
+      { kind: "range", prefix: [2, 0], upper: { value: 3, inclusive: true }, descending },
+    ]);
+    for (const query of type === "hash" ? equal : [...equal, ...ranges]) {
+      const slots = slotsByBruteForce(collection, definition, query);
+      for (const limit of [1, 2, Infinity])
+        expect(collection.find(query, limit)).toEqual(slots.slice(0, limit));
+    }
+    expect(collection.index.distinctKeys).toBeLessThan(20);
+  };
+  check();
+  collection.write(0, { a: upTo(320, 2), n: 0, b: upTo(320, 2) });
+  collection.write(1, { a: [2], n: 0, b: [2] });
+  collection.write(3, undefined);
+  check();
 });
 
 test("the primary index agrees with brute force", () => holdAgainstBruteForce(PRIMARY_INDEX));
