@@ -1,6 +1,6 @@
 import type { IndexDefinition } from "../indexes/index.ts";
 import type { CollectionDefinition } from "../store/catalog.ts";
-import type { DocumentView } from "../store/document-view.ts";
+import type { CollectionReader } from "../store/reader.ts";
 import type { Store } from "../store/store.ts";
 import { canPreview, IndexPreview } from "./index-preview.ts";
 import { candidatePages, MAX_CANDIDATES, tableWithKey } from "./key-lookup.ts";
@@ -22,7 +22,7 @@ interface ReplicaState {
 export type Need = { readonly key: string } | { readonly index: IndexDefinition };
 
 interface Preview {
-  readonly view: DocumentView;
+  readonly view: CollectionReader;
   /** The point in the stored history that it shows. */
   readonly sequence: number;
 }

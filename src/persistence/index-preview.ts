@@ -5,8 +5,9 @@ import { parseField } from "../indexes/fields.ts";
 import type { Index, IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
 import type { KeyedDocuments } from "../indexes/keys.ts";
 import type { CollectionDefinition } from "../store/catalog.ts";
-import type { DocumentView } from "../store/document-view.ts";
+import type { CollectionReader } from "../store/reader.ts";
 import { NotLoaded } from "../store/store.ts";
+import type { Task } from "../values/task.ts";
 import type { StoredDocument } from "../values/value.ts";
 import { readPageValue, skimPage } from "../vpack/page.ts";
 import type { CollectionTail } from "./log-tail.ts";
@@ -21,8 +22,8 @@ export function canPreview({ type }: IndexDefinition): boolean {
 }
 
 /** Throws `NotLoaded` for all that it cannot answer quickly. */
-export class IndexPreview implements DocumentView {
-  readonly size: number;
+export class IndexPreview implements CollectionReader {
+  readonly #size: number;
   readonly #collection: CollectionDefinition;
   readonly #pages: readonly EncodedPage[];
   readonly #logged: CollectionTail["writes"];
@@ -40,7 +41,22 @@ export class IndexPreview implements DocumentView {
     this.#collection = collection;
     this.#pages = pages;
     this.#logged = new Map(logged);
-    this.size = size;
+    this.#size = size;
+  }
+
+  count(): number {
+    return this.#size;
+  }
+
+  chunks(): never {
+    throw new NotLoaded(this.#collection);
+  }
+
+  /** A preview lasts for one run without pauses, so its indexes are built as they are scanned. */
+  *prepareIndex(): Task<void> {}
+
+  distinctKeys(): undefined {
+    return undefined;
   }
 
   get(): never {
@@ -59,7 +75,10 @@ export class IndexPreview implements DocumentView {
   #build(definition: IndexDefinition): Index {
     if (!canPreview(definition)) throw new NotLoaded(this.#collection);
     const names = definition.fields.map((field) => parseField(field).path[0] as string);
-    const documents: KeyedDocuments = { size: this.size, forEach: (callback) => this.#skim(names, callback) };
+    const documents: KeyedDocuments = {
+      size: this.#size,
+      forEach: (callback) => this.#skim(names, callback),
+    };
     const index = buildKeyedIndex(definition, documents);
     this.#indexes.set(definition, index);
     return index;

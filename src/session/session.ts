@@ -5,6 +5,7 @@ import type { OperationContext } from "../engine/operations/context.ts";
 import { runOperation } from "../engine/operations/index.ts";
 import type { OperationArguments, OperationName, OperationResult } from "../engine/operations/index.ts";
 import { referencedKey } from "../engine/operations/selectors.ts";
+import { ALL_STORE_PARTS } from "../engine/store-parts.ts";
 import { Store } from "../store/store.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
@@ -38,7 +39,7 @@ export class Session {
 
   private constructor(name: string, options: SessionOptions) {
     this.#options = options;
-    this.store = new Store(name);
+    this.store = new Store(name, ALL_STORE_PARTS);
     this.#scheduler = new Scheduler({
       loaded: () => this.#expiry.sweepNow(),
       lost: (reason) => this.#lose(reason),

@@ -1,7 +1,8 @@
-import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
+import type { IndexDefinition } from "../indexes/index.ts";
+import type { Task } from "../values/task.ts";
 import type { StoredDocument, Value } from "../values/value.ts";
-import type { Chunk } from "./chunk.ts";
-import type { CollectionSchema } from "./schema.ts";
+import type { CollectionSchema } from "./collection-schema.ts";
+import type { CollectionReader } from "./reader.ts";
 
 export type OverwriteMode = "conflict" | "ignore" | "replace" | "update";
 
@@ -26,24 +27,22 @@ export interface WriteResult {
 }
 
 /**
- * One collection as one transaction sees it. A write that throws has changed nothing. A collection
- * must not be written during one of its own scans.
+ * One collection as one transaction sees it. A write that throws has changed nothing. A collection must not be
+ * written during one of its own scans, unless that is a scan of `asItWas()`.
  */
-export interface CollectionAccess {
+export interface CollectionAccess extends CollectionReader {
   readonly name: string;
   readonly isEdge: boolean;
   /** The primary index first, then the edge index if there is one. */
   readonly indexes: readonly IndexDefinition[];
   readonly schema: CollectionSchema | null;
-  count(): number;
-  get(key: string): StoredDocument | undefined;
-  /** Visits every document in insertion order. */
-  scan(visit: Visitor<StoredDocument>): boolean;
-  /** What `scan` visits, where the documents are not overlaid by other versions of them. */
-  chunks(): readonly Chunk[] | undefined;
-  scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean;
-  /** How many different keys an index holds; undefined until it is built. Never builds it. */
-  distinctKeys(index: IndexDefinition): number | undefined;
+  /**
+   * The collection as it is now, until the transaction or its step ends. Its writes go to the collection itself,
+   * and its reads do not show them.
+   */
+  asItWas(): CollectionAccess;
+  /** Builds, with pauses, the unique indexes that the first write would otherwise build in one go. */
+  prepareWrites(): Task<void>;
   insert(document: Value, options: WriteOptions): WriteResult;
   update(key: string, patch: Value, options: WriteOptions): WriteResult;
   replace(key: string, document: Value, options: WriteOptions): WriteResult;

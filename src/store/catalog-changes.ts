@@ -2,21 +2,29 @@ import { isSameIndex, parseIndexDefinition } from "../indexes/definitions.ts";
 import type { IndexDefinition } from "../indexes/index.ts";
 import { limitsKeyCount } from "../indexes/unique-keys.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
-import type { Value, ValueObject } from "../values/value.ts";
+import type { Task } from "../values/task.ts";
+import type { StoredDocument, Value, ValueObject } from "../values/value.ts";
 import { checkCollectionName, defineCollection, isSystemName, type CollectionDefinition } from "./catalog.ts";
+import { CHUNK_SIZE } from "./chunk.ts";
+import { requireValidator } from "./document-rules.ts";
 import { DocumentTable } from "./document-table.ts";
-import { isLedgerName } from "./sync-records.ts";
-import { ledgersOf, resetTracking } from "./tracking.ts";
-import type { Transaction } from "./transaction.ts";
+import { SlotTable } from "./slot-table.ts";
+import { isLedgerName, ledgerName, LEDGERS } from "./sync-records.ts";
 import { checkUnique } from "./uniqueness.ts";
+import type { Writer } from "./writer.ts";
 
-function takeId(transaction: Transaction): void {
-  const { catalog } = transaction.store;
-  transaction.setCatalog({ ...catalog, nextId: catalog.nextId + 1 });
+export interface EnsuredIndex {
+  readonly index: IndexDefinition;
+  readonly isNewlyCreated: boolean;
 }
 
-function requireFreeName(transaction: Transaction, name: string): void {
-  if (transaction.store.findDefinition(name)) {
+function takeId(writer: Writer): void {
+  const { catalog } = writer.store;
+  writer.setCatalog({ ...catalog, nextId: catalog.nextId + 1 });
+}
+
+function requireFreeName(writer: Writer, name: string): void {
+  if (writer.store.findDefinition(name)) {
     throw new ArangoError(ErrorNum.duplicateName, `duplicate name: there is already a collection "${name}"`);
   }
 }
@@ -26,59 +34,64 @@ function requireNoLedger({ name }: CollectionDefinition): void {
     throw new ArangoError(ErrorNum.forbidden, `"${name}" belongs to sync; use unsync()`);
 }
 
-export function redefineCollection(
-  transaction: Transaction,
-  changed: CollectionDefinition,
-): CollectionDefinition {
-  const { catalog } = transaction.store;
+function checkRule({ parts }: Writer, { name, schema }: CollectionDefinition): void {
+  if (schema) requireValidator(parts.schemas, name).checkRule(schema);
+}
+
+export function redefineCollection(writer: Writer, changed: CollectionDefinition): CollectionDefinition {
+  const { catalog } = writer.store;
+  if (changed.schema !== catalog.collections.find(({ id }) => id === changed.id)?.schema)
+    checkRule(writer, changed);
   const collections = catalog.collections.map((collection) =>
     collection.id === changed.id ? changed : collection,
   );
-  transaction.setCatalog({ ...catalog, collections });
+  writer.setCatalog({ ...catalog, collections });
   return changed;
 }
 
-export function createCollection(
-  transaction: Transaction,
-  name: string,
-  options: ValueObject,
-): CollectionDefinition {
-  const { catalog } = transaction.store;
+export function createCollection(writer: Writer, name: string, options: ValueObject): CollectionDefinition {
+  const { catalog } = writer.store;
   const collection = defineCollection(String(catalog.nextId), name, options);
-  requireFreeName(transaction, name);
-  transaction.setCatalog({ ...catalog, collections: [...catalog.collections, collection] });
-  takeId(transaction);
-  transaction.setTable(collection.id, new DocumentTable());
+  checkRule(writer, collection);
+  requireFreeName(writer, name);
+  writer.setCatalog({ ...catalog, collections: [...catalog.collections, collection] });
+  takeId(writer);
+  writer.setTable(collection.id, new DocumentTable());
   return collection;
 }
 
-export function dropCollection(transaction: Transaction, collection: CollectionDefinition): void {
+export function dropCollection(writer: Writer, collection: CollectionDefinition): void {
   requireNoLedger(collection);
-  dropLedgers(transaction, collection);
-  discard(transaction, collection);
+  dropLedgers(writer, collection);
+  discard(writer, collection);
 }
 
-export function dropLedgers(transaction: Transaction, collection: CollectionDefinition): void {
-  for (const ledger of ledgersOf(transaction, collection)) discard(transaction, ledger);
+/** Those ledgers of a collection that exist. */
+export function ledgersOf({ store }: Writer, { id }: CollectionDefinition): CollectionDefinition[] {
+  return LEDGERS.flatMap((ledger) => store.findDefinition(ledgerName(id, ledger)) ?? []);
 }
 
-/** Documents that are about to be given up are loaded only for the snapshots that may still read them. */
-function loadForSnapshots({ store }: Transaction, collection: CollectionDefinition): void {
-  if (store.snapshotCount > 0) store.tableEvenIfDamaged(collection);
+export function dropLedgers(writer: Writer, collection: CollectionDefinition): void {
+  for (const ledger of ledgersOf(writer, collection)) discard(writer, ledger);
 }
 
-function discard(transaction: Transaction, collection: CollectionDefinition): void {
-  const { catalog } = transaction.store;
-  loadForSnapshots(transaction, collection);
-  transaction.setCatalog({
+/** Documents that are about to be given up are loaded only for the frozen states that may still read them. */
+function loadForKeepers({ store }: Writer, collection: CollectionDefinition): void {
+  if (store.keepers.size > 0) store.tableEvenIfDamaged(collection);
+}
+
+function discard(writer: Writer, collection: CollectionDefinition): void {
+  const { catalog } = writer.store;
+  loadForKeepers(writer, collection);
+  writer.setCatalog({
     ...catalog,
     collections: catalog.collections.filter(({ id }) => id !== collection.id),
   });
-  transaction.setTable(collection.id, undefined);
+  writer.setTable(collection.id, undefined);
 }
 
 export function renameCollection(
-  transaction: Transaction,
+  writer: Writer,
   collection: CollectionDefinition,
   name: string,
 ): CollectionDefinition {
@@ -93,55 +106,77 @@ export function renameCollection(
     );
   }
   checkCollectionName(name, false);
-  requireFreeName(transaction, name);
-  const table = transaction.store.table(collection);
-  transaction.setTable(
+  requireFreeName(writer, name);
+  const table = writer.store.table(collection);
+  writer.setTable(
     collection.id,
     table.derive((document) => ({ ...document, _id: `${name}/${document._key}` })),
   );
-  return redefineCollection(transaction, { ...collection, name });
+  return redefineCollection(writer, { ...collection, name });
 }
 
-export function truncateCollection(transaction: Transaction, collection: CollectionDefinition): void {
+export function truncateCollection(writer: Writer, collection: CollectionDefinition): void {
   requireNoLedger(collection);
-  if (!transaction.isExplicit && !collection.isTracked) {
-    loadForSnapshots(transaction, collection);
+  if (!writer.isExplicit && !collection.isTracked) {
+    loadForKeepers(writer, collection);
     const empty = new DocumentTable();
-    empty.lastKey = transaction.store.lastKey(collection);
-    transaction.setTable(collection.id, empty);
+    empty.lastKey = writer.store.lastKey(collection);
+    writer.setTable(collection.id, empty);
     return;
   }
   const keys: string[] = [];
-  transaction.viewOf(collection).scan(({ _key }) => keys.push(_key) > 0);
-  for (const key of keys) transaction.write(collection, key, undefined);
+  writer.store.table(collection).scan(({ _key }) => keys.push(_key) > 0);
+  for (const key of keys) writer.write(collection, key, undefined);
 }
 
 /** Accepts the intact documents of a damaged collection as its content. Returns what was wrong. */
-export function salvageCollection(
-  transaction: Transaction,
-  collection: CollectionDefinition,
-): string | undefined {
-  const table = transaction.store.tableEvenIfDamaged(collection);
-  const damage = [collection, ...ledgersOf(transaction, collection)]
-    .map((part) => transaction.store.tableEvenIfDamaged(part).damage)
+export function salvageCollection(writer: Writer, collection: CollectionDefinition): string | undefined {
+  const table = writer.store.tableEvenIfDamaged(collection);
+  const damage = [collection, ...ledgersOf(writer, collection)]
+    .map((part) => writer.store.tableEvenIfDamaged(part).damage)
     .find((found) => found !== undefined);
   if (damage === undefined) return undefined;
   // After a lost removal a key can fill two slots; the table knows the later one.
   const intact = table.derive((document, slot) =>
     table.slotOf(document._key) === slot ? document : undefined,
   );
-  transaction.setTable(collection.id, intact);
+  writer.setTable(collection.id, intact);
   // What was lost must come back from the server, and not be sent there as removals.
-  if (collection.isTracked) resetTracking(transaction, collection);
+  if (collection.isTracked) writer.trackerOf(collection).reset(writer, collection);
   return damage;
 }
 
-export function ensureIndex(
-  transaction: Transaction,
+/** Changes nothing until its last step. No other call may restructure the collection during its pauses. */
+export function* ensureIndex(
+  writer: Writer,
   collection: CollectionDefinition,
   options: Value,
-): { readonly index: IndexDefinition; readonly isNewlyCreated: boolean } {
-  const index = parseIndexDefinition(options, String(transaction.store.catalog.nextId));
+): Task<EnsuredIndex> {
+  const planned = planIndex(writer, collection, options);
+  if (!planned.isNewlyCreated) return planned;
+  writer.checkStructureMayChange();
+  const { index } = planned;
+  if (!index.unique && !limitsKeyCount(index)) return addIndex(writer, collection, options);
+  const table = writer.store.table(collection);
+  const check = (document: StoredDocument | undefined): void =>
+    document && checkUnique(table, [index], document);
+  // It notes what is written meanwhile, and keeps the table from freeing an index that the catalog lacks.
+  const fork = new SlotTable(table);
+  try {
+    if (index.unique) yield* table.prepareIndex(index);
+    for (let slot = 0; slot < fork.nextSlot; slot += CHUNK_SIZE) {
+      table.forEach(check, slot, slot + CHUNK_SIZE);
+      yield;
+    }
+    for (const slot of fork.changed) check(table.at(slot));
+    return addIndex(writer, collection, options);
+  } finally {
+    fork.release();
+  }
+}
+
+function planIndex({ store }: Writer, collection: CollectionDefinition, options: Value): EnsuredIndex {
+  const index = parseIndexDefinition(options, String(store.catalog.nextId));
   const same = collection.indexes.find((existing) => isSameIndex(existing, index));
   if (same) return { index: same, isNewlyCreated: false };
   if (collection.indexes.some(({ name }) => name === index.name)) {
@@ -153,24 +188,22 @@ export function ensureIndex(
   if (index.type === "ttl" && collection.indexes.some(({ type }) => type === "ttl")) {
     throw badParameter(`collection "${collection.name}" already has a ttl index; drop that one first`);
   }
-  takeId(transaction);
-  redefineCollection(transaction, { ...collection, indexes: [...collection.indexes, index] });
-  if (index.unique || limitsKeyCount(index)) {
-    const table = transaction.store.table(collection);
-    table.forEach((document) => checkUnique(table, [index], document));
-  }
   return { index, isNewlyCreated: true };
 }
 
-export function dropIndex(
-  transaction: Transaction,
-  collection: CollectionDefinition,
-  index: IndexDefinition,
-): void {
+/** Plans anew, since other calls may have taken ids meanwhile. */
+function addIndex(writer: Writer, collection: CollectionDefinition, options: Value): EnsuredIndex {
+  const planned = planIndex(writer, collection, options);
+  takeId(writer);
+  redefineCollection(writer, { ...collection, indexes: [...collection.indexes, planned.index] });
+  return planned;
+}
+
+export function dropIndex(writer: Writer, collection: CollectionDefinition, index: IndexDefinition): void {
   if (index.type === "primary" || index.type === "edge") {
     throw new ArangoError(ErrorNum.forbidden, `the ${index.type} index cannot be dropped`);
   }
-  redefineCollection(transaction, {
+  redefineCollection(writer, {
     ...collection,
     indexes: collection.indexes.filter(({ id }) => id !== index.id),
   });

@@ -2,8 +2,8 @@ import { EDGE_INDEX, PRIMARY_INDEX } from "../indexes/definitions.ts";
 import type { IndexDefinition } from "../indexes/index.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import { describeValue, isArray, type ValueObject } from "../values/value.ts";
+import { readSchema, type CollectionSchema } from "./collection-schema.ts";
 import { parseKeyOptions, type KeyOptions } from "./key-generators.ts";
-import { parseSchema, type CollectionSchema } from "./schema.ts";
 
 export interface CollectionDefinition {
   readonly id: string;
@@ -11,7 +11,7 @@ export interface CollectionDefinition {
   readonly isEdge: boolean;
   /** The documents are kept in memory only. */
   readonly isVolatile: boolean;
-  /** Every write is recorded for `zutano/sync`; see tracking.ts. */
+  /** Every write is recorded for `zutano/sync`, by the store's `Tracker`. */
   readonly isTracked?: boolean;
   readonly waitForSync: boolean;
   readonly cacheEnabled: boolean;
@@ -88,6 +88,6 @@ export function withProperties(
     ...definition,
     waitForSync: waitForSync === true,
     cacheEnabled: cacheEnabled === true,
-    schema: schema === undefined ? definition.schema : parseSchema(schema),
+    schema: schema === undefined ? definition.schema : readSchema(schema),
   };
 }

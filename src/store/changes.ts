@@ -34,7 +34,7 @@ export interface UnseenChange {
 
 export type Change = DocumentChange | TableChange | CatalogChange | UnseenChange;
 
-/** What one transaction did. Storage, snapshots and live queries all follow this one record. */
+/** What one transaction did. Storage, expiry and live queries all follow this one record. */
 export interface Commit {
   readonly changes: readonly Change[];
   /** `adopted` commits were made by another tab, and `undone` ones take back what could not be stored. */

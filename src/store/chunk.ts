@@ -28,9 +28,17 @@ export function columnPath(names: readonly string[]): ColumnPath {
  * waiting for them. So the attributes that scans read are also kept side by side, until the next write.
  */
 export class Chunk {
-  readonly documents: (StoredDocument | undefined)[] = [];
-  count = 0;
+  readonly documents: (StoredDocument | undefined)[];
+  count: number;
+  /** Tells a table whether the chunk is its alone; see `SlotTable`. */
+  readonly epoch: number;
   #columns: Map<string, Column> | undefined;
+
+  constructor(epoch = 0, original?: Chunk) {
+    this.documents = original ? original.documents.slice() : [];
+    this.count = original ? original.count : 0;
+    this.epoch = epoch;
+  }
 
   set(row: number, document: StoredDocument | undefined): void {
     this.count += (document ? 1 : 0) - (this.documents[row] ? 1 : 0);

@@ -3,17 +3,21 @@ import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { isValidKey } from "../values/keys.ts";
 import { mergePatch } from "../values/merge.ts";
+import type { Task } from "../values/task.ts";
 import { describeValue, type StoredDocument, type Value, type ValueObject } from "../values/value.ts";
 import type { CollectionAccess, WriteOptions, WriteResult } from "./access.ts";
 import type { CollectionDefinition } from "./catalog.ts";
 import type { Chunk } from "./chunk.ts";
+import type { CollectionSchema } from "./collection-schema.ts";
 import { assembleDocument, checkRevision, checkSchema, isOutdated, requireObject } from "./document-rules.ts";
-import type { DocumentView } from "./document-view.ts";
+import type { DocumentTable } from "./document-table.ts";
 import { deviceSuffix, generateKey, noteUserKey } from "./key-generators.ts";
+import type { CollectionReader } from "./reader.ts";
 import { nextRevision } from "./revisions.ts";
-import type { CollectionSchema } from "./schema.ts";
-import type { Transaction } from "./transaction.ts";
-import { checkUnique, uniqueViolation } from "./uniqueness.ts";
+import type { DatabaseState } from "./state.ts";
+import { ledgerName } from "./sync-records.ts";
+import { checkUnique, isConstraint, uniqueViolation } from "./uniqueness.ts";
+import type { Writer } from "./writer.ts";
 
 /** An update that names no attribute is no write, so the document keeps its revision. */
 function isEmptyPatch(patch: ValueObject): boolean {
@@ -28,11 +32,15 @@ export class Collection implements CollectionAccess {
   readonly isEdge: boolean;
   readonly indexes: readonly IndexDefinition[];
   readonly schema: CollectionSchema | null;
-  readonly #transaction: Transaction;
-  #view: DocumentView | undefined;
+  readonly #writer: Writer;
+  /** Where reads go. Writes always go to the writer's state. */
+  #state: DatabaseState;
+  #reader: CollectionReader | undefined;
+  #written: DocumentTable | undefined;
 
-  constructor(transaction: Transaction, definition: CollectionDefinition) {
-    this.#transaction = transaction;
+  constructor(writer: Writer, definition: CollectionDefinition, state = writer.store) {
+    this.#writer = writer;
+    this.#state = state;
     this.definition = definition;
     this.name = definition.name;
     this.isEdge = definition.isEdge;
@@ -41,53 +49,73 @@ export class Collection implements CollectionAccess {
   }
 
   /** Asked for late, so that a call which needs no documents does not load them. */
-  get #documents(): DocumentView {
-    return (this.#view ??= this.#transaction.viewOf(this.definition));
+  #read(index?: IndexDefinition): CollectionReader {
+    return (this.#reader ??= (this.#awaitLedger(), this.#state.view(this.definition, index)));
+  }
+
+  /** Reads wait for the ledger as writes do, or they would overtake those while it loads. */
+  #awaitLedger(): void {
+    const ledger =
+      this.definition.isTracked && this.#state.findDefinition(ledgerName(this.definition.id, "pending"));
+    if (ledger) this.#state.tableEvenIfDamaged(ledger);
+  }
+
+  get #table(): DocumentTable {
+    return (this.#written ??= this.#writer.store.table(this.definition));
+  }
+
+  /** From now on it reads another state. A preview never changes, and so stays. */
+  moveTo(state: DatabaseState): void {
+    if (this.#reader === this.#state.loadedTable(this.definition.id)) this.#reader = undefined;
+    this.#state = state;
+  }
+
+  asItWas(): Collection {
+    return new Collection(this.#writer, this.definition, this.#writer.asItWas());
   }
 
   count(): number {
-    return this.#transaction.store.unloadedCount(this.definition.id) ?? this.#documents.size;
+    return this.#reader?.count() ?? this.#state.unloadedCount(this.definition.id) ?? this.#read().count();
   }
 
   get(key: string): StoredDocument | undefined {
-    return this.#documents.get(key);
+    return this.#read().get(key);
   }
 
   /** Like `get`, but throws 1202 if there is no such document, and 1200 if it has another revision. */
   require(key: string, expectedRevision?: Value): StoredDocument {
-    const document = this.get(key);
-    if (!document) {
-      throw new ArangoError(
-        ErrorNum.documentNotFound,
-        `document not found: collection "${this.name}" has no key ${describeValue(key)}`,
-      );
-    }
-    checkRevision(document, expectedRevision);
-    return document;
+    return this.#require(this.#read(), key, expectedRevision);
   }
 
   scan(visit: Visitor<StoredDocument>): boolean {
-    return this.#documents.scan(visit);
+    return this.#read().scan(visit);
   }
 
-  chunks(): readonly Chunk[] | undefined {
-    return this.#documents.chunks;
+  chunks(): readonly Chunk[] {
+    return this.#read().chunks();
   }
 
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean {
-    this.#view ??= this.#transaction.viewOf(this.definition, index);
-    return this.#view.scanIndex(index, query, visit);
+    return this.#read(index).scanIndex(index, query, visit);
+  }
+
+  prepareIndex(index: IndexDefinition): Task<void> {
+    return this.#read(index).prepareIndex(index);
   }
 
   distinctKeys(index: IndexDefinition): number | undefined {
-    return this.#transaction.store.loadedTable(this.definition.id)?.distinctKeys(index);
+    return this.#state.loadedTable(this.definition.id)?.distinctKeys(index);
+  }
+
+  *prepareWrites(): Task<void> {
+    for (const index of this.indexes) if (isConstraint(index)) yield* this.#table.prepareIndex(index);
   }
 
   insert(input: Value, options: WriteOptions): WriteResult {
     const body = requireObject(input);
     if (body._key === undefined) return this.#write(this.#generateKey(), undefined, body, options);
     const key = this.#acceptKey(body._key, options);
-    const existing = this.get(key);
+    const existing = this.#table.get(key);
     if (!existing) return this.#write(key, undefined, body, options);
     switch (options.overwriteMode) {
       case "ignore":
@@ -103,7 +131,7 @@ export class Collection implements CollectionAccess {
 
   update(key: string, input: Value, options: WriteOptions): WriteResult {
     const patch = requireObject(input);
-    const before = this.require(key, options.expectedRevision);
+    const before = this.#require(this.#table, key, options.expectedRevision);
     if (isEmptyPatch(patch) || isOutdated(before, patch, options.versionAttribute))
       return { before, after: before };
     const merging = { keepNull: options.keepNull ?? true, mergeObjects: options.mergeObjects ?? true };
@@ -112,15 +140,27 @@ export class Collection implements CollectionAccess {
 
   replace(key: string, input: Value, options: WriteOptions): WriteResult {
     const body = requireObject(input);
-    const before = this.require(key, options.expectedRevision);
+    const before = this.#require(this.#table, key, options.expectedRevision);
     if (isOutdated(before, body, options.versionAttribute)) return { before, after: before };
     return this.#write(key, before, body, options);
   }
 
   remove(key: string, options: WriteOptions): StoredDocument {
-    const before = this.require(key, options.expectedRevision);
-    this.#transaction.write(this.definition, key, undefined, options.waitForSync);
+    const before = this.#require(this.#table, key, options.expectedRevision);
+    this.#writer.write(this.definition, key, undefined, options.waitForSync);
     return before;
+  }
+
+  #require(reader: CollectionReader, key: string, expectedRevision: Value | undefined): StoredDocument {
+    const document = reader.get(key);
+    if (!document) {
+      throw new ArangoError(
+        ErrorNum.documentNotFound,
+        `document not found: collection "${this.name}" has no key ${describeValue(key)}`,
+      );
+    }
+    checkRevision(document, expectedRevision);
+    return document;
   }
 
   #write(
@@ -131,18 +171,19 @@ export class Collection implements CollectionAccess {
   ): WriteResult {
     const revision = options.isRestore && typeof body._rev === "string" ? body._rev : nextRevision();
     const after = assembleDocument(this.definition, key, revision, body);
-    if (!options.skipDocumentValidation) checkSchema(this.definition, before, after);
-    checkUnique(this.#documents, this.indexes, after);
-    this.#transaction.write(this.definition, key, after, options.waitForSync);
+    if (!options.skipDocumentValidation)
+      checkSchema(this.#writer.parts.schemas, this.definition, before, after);
+    checkUnique(this.#table, this.indexes, after);
+    this.#writer.write(this.definition, key, after, options.waitForSync);
     return { before, after };
   }
 
   #generateKey(): string {
-    const counter = this.#transaction.store.table(this.definition);
+    const counter = this.#writer.store.keyCounter(this.definition);
     const { keyOptions, isTracked } = this.definition;
     for (;;) {
       const key = generateKey(keyOptions, counter) + (isTracked ? deviceSuffix(keyOptions) : "");
-      if (!this.get(key)) return key;
+      if (!this.#table.get(key)) return key;
     }
   }
 
@@ -160,7 +201,7 @@ export class Collection implements CollectionAccess {
         `illegal document key ${describeValue(key)}: use a string of 1 to 254 letters, digits and _-.@()+,=;$!*'%:`,
       );
     }
-    noteUserKey(keyOptions, this.#transaction.store.table(this.definition), key);
+    noteUserKey(keyOptions, this.#writer.store.keyCounter(this.definition), key);
     return key;
   }
 }

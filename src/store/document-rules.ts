@@ -10,7 +10,7 @@ import {
   type ValueObject,
 } from "../values/value.ts";
 import type { CollectionDefinition } from "./catalog.ts";
-import { schemaViolation } from "./schema.ts";
+import type { SchemaValidator } from "./collection-schema.ts";
 
 /** The most that a document may take as UTF-8 JSON. */
 const MAX_DOCUMENT_BYTES = 16 * 1024 * 1024;
@@ -88,15 +88,28 @@ function countUnits(value: Value, depth: number): number {
   return units;
 }
 
+export function requireValidator(
+  validator: SchemaValidator | undefined,
+  collection: string,
+): SchemaValidator {
+  if (validator) return validator;
+  throw new ArangoError(
+    ErrorNum.notImplemented,
+    `collection "${collection}" has a schema, which a worker without the feature "schemas" cannot check; add that feature`,
+  );
+}
+
 export function checkSchema(
-  { schema }: CollectionDefinition,
+  schemas: SchemaValidator | undefined,
+  { name, schema }: CollectionDefinition,
   before: StoredDocument | undefined,
   after: StoredDocument,
 ): void {
   if (schema === null || schema.level === "none" || (before && schema.level === "new")) return;
-  const violation = schemaViolation(schema, after);
+  const validator = requireValidator(schemas, name);
+  const violation = validator.violation(schema, after);
   if (violation === undefined) return;
-  if (before && schema.level === "moderate" && schemaViolation(schema, before) !== undefined) return;
+  if (before && schema.level === "moderate" && validator.violation(schema, before) !== undefined) return;
   throw new ArangoError(
     ErrorNum.validationFailed,
     schema.message || `document "${after._id}" does not match the collection's schema: ${violation}`,

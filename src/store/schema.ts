@@ -1,27 +1,15 @@
+/** JSON Schema, by a library. The store reaches it only as a `SchemaValidator`, so a bundle can leave it out. */
 import { dereference, validate, type OutputUnit, type Schema } from "@cfworker/json-schema";
-import { ArangoError, ErrorNum, messageOf } from "../values/errors.ts";
+import { messageOf } from "../values/errors.ts";
+import { copyValue, type MutableObject, type Value, type ValueObject } from "../values/value.ts";
 import {
-  copyValue,
-  describeValue,
-  isObject,
-  type MutableObject,
-  type Value,
-  type ValueObject,
-} from "../values/value.ts";
+  malformedSchema,
+  readSchema,
+  type CollectionSchema,
+  type SchemaValidator,
+} from "./collection-schema.ts";
 
-const LEVELS = ["none", "new", "moderate", "strict"] as const;
-
-export type SchemaLevel = (typeof LEVELS)[number];
-
-/** The `schema` property of a collection. */
-export type CollectionSchema = {
-  readonly type: "json";
-  /** A JSON Schema, draft 4. */
-  readonly rule: ValueObject;
-  readonly level: SchemaLevel;
-  /** What to say when a document is refused; empty if none was given. */
-  readonly message: string;
-};
+export type { CollectionSchema };
 
 /** Says why a value breaks a rule, or nothing if it keeps it. */
 type Check = (value: Value) => string | undefined;
@@ -56,27 +44,22 @@ const KEYWORDS: readonly (readonly [string, Schema])[] = [
 const checks = new WeakMap<CollectionSchema, Check>();
 let checkRule: Check | undefined;
 
-/** Reads a schema definition and fills in its defaults. `null` and `{}` mean no schema. */
+/** Reads a schema definition, and checks its rule too. */
 export function parseSchema(input: Value): CollectionSchema | null {
-  if (input === null) return null;
-  if (!isObject(input)) throw malformed(`must be an object or null, not ${describeValue(input)}`);
-  if (Object.keys(input).length === 0) return null;
-  const { rule, type } = input;
-  const level = LEVELS.find((name) => name === (input.level ?? "strict"));
-  const message = input.message ?? "";
-  if (!isObject(rule)) throw malformed("needs a JSON Schema object in its attribute 'rule'");
-  if (!level) throw malformed(`has the level ${describeValue(input.level)}; use ${LEVELS.join(", ")}`);
-  if (typeof message !== "string") throw malformed("has a 'message' that is not a string");
-  if ((type ?? "json") !== "json") throw malformed(`has the type ${describeValue(type)}; use "json"`);
-  const schema: CollectionSchema = { type: "json", rule, level, message };
-  checks.set(schema, compileUserRule(rule));
+  const schema = readSchema(input);
+  if (schema) compiled(schema);
   return schema;
+}
+
+function compiled(schema: CollectionSchema): Check {
+  let check = checks.get(schema);
+  if (!check) checks.set(schema, (check = compileUserRule(schema.rule)));
+  return check;
 }
 
 /** Why the document's non-system attributes break the rule, whatever the schema's level. */
 export function schemaViolation(schema: CollectionSchema, document: ValueObject): string | undefined {
-  let check = checks.get(schema);
-  if (!check) checks.set(schema, (check = compileUserRule(schema.rule)));
+  const check = compiled(schema);
   const own: MutableObject = { ...document };
   for (const name of SYSTEM_ATTRIBUTES) delete own[name];
   try {
@@ -87,9 +70,7 @@ export function schemaViolation(schema: CollectionSchema, document: ValueObject)
   }
 }
 
-function malformed(problem: string): ArangoError {
-  return new ArangoError(ErrorNum.validationBadParameter, `the schema ${problem}`);
-}
+export const schemaValidator: SchemaValidator = { checkRule: compiled, violation: schemaViolation };
 
 function compileUserRule(rule: ValueObject): Check {
   checkRule ??= compile({
@@ -103,7 +84,7 @@ function compileUserRule(rule: ValueObject): Check {
     if (problem !== undefined) throw new Error(problem);
     return compile(rule);
   } catch (error) {
-    throw malformed(`has a rule that is not a JSON Schema of draft 4: ${messageOf(error)}`);
+    throw malformedSchema(`has a rule that is not a JSON Schema of draft 4: ${messageOf(error)}`);
   }
 }
 

@@ -16,15 +16,15 @@ export interface DeclaredCollections {
 export class Scope {
   readonly declared: readonly CollectionDefinition[];
   readonly exclusive: readonly CollectionDefinition[];
-  readonly #writable: readonly CollectionDefinition[];
+  readonly writable: readonly CollectionDefinition[];
   readonly #allowImplicit: boolean;
 
   constructor(collections: DeclaredCollections, resolve: (name: string) => CollectionDefinition) {
     const resolveAll = (names: Names | undefined): CollectionDefinition[] =>
       [names ?? []].flat().map(resolve);
     this.exclusive = resolveAll(collections.exclusive);
-    this.#writable = [...resolveAll(collections.write), ...this.exclusive];
-    this.declared = [...resolveAll(collections.read), ...this.#writable];
+    this.writable = [...resolveAll(collections.write), ...this.exclusive];
+    this.declared = [...resolveAll(collections.read), ...this.writable];
     this.#allowImplicit = collections.allowImplicit !== false;
   }
 
@@ -35,7 +35,7 @@ export class Scope {
   }
 
   checkWrite(collection: CollectionDefinition): void {
-    requireAmong(this.#writable, collection, "write");
+    requireAmong(this.writable, collection, "write");
   }
 }
 

@@ -1,116 +1,105 @@
+import { valuesEqual } from "../values/compare.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { StoredDocument } from "../values/value.ts";
 import type { CollectionDefinition } from "./catalog.ts";
-import type { Change, Commit } from "./changes.ts";
 import type { DocumentTable } from "./document-table.ts";
-import { Overlay } from "./overlay.ts";
+import { FrozenState } from "./frozen-state.ts";
+import type { KeyCounter } from "./key-generators.ts";
 import type { Scope } from "./scope.ts";
-import type { Store } from "./store.ts";
-import type { Transaction } from "./transaction.ts";
+import type { DatabaseState } from "./state.ts";
 import { checkUnique } from "./uniqueness.ts";
+import type { Writer } from "./writer.ts";
 
 /**
- * A transaction that stays open over many calls. It sees the database as it was at its start and keeps
- * its writes to itself until `commitInto`. It locks nothing: of two that write a document, the first
- * to commit wins.
+ * The state of a transaction that stays open over many calls. It sees the database as it was at its start and
+ * keeps its writes to itself until `commitInto`. It locks nothing: of two that write a document, the first to
+ * commit wins.
  */
-export class Snapshot {
+export class Snapshot extends FrozenState {
   readonly scope: Scope;
   waitForSync = false;
-  /** Stops following the store. The snapshot must not be used afterwards. */
-  readonly release: () => void;
-  readonly #store: Store;
-  readonly #overlays = new Map<string, Overlay>();
+  readonly #store: DatabaseState;
+  /** Without the transaction's writes, which go to forks of its tables. */
+  readonly #start: FrozenState;
 
-  constructor(store: Store, scope: Scope) {
-    this.#store = store;
+  constructor(store: DatabaseState, scope: Scope) {
+    const start = freezeLoaded(store, scope.declared);
+    super(start);
     this.scope = scope;
-    for (const collection of scope.declared) this.overlayOf(collection);
-    for (const collection of store.catalog.collections) {
-      const table = store.loadedTable(collection.id);
-      if (table && table.damage === undefined) this.overlayOf(collection);
-    }
-    const unsubscribe = store.subscribe((commit) => this.#preserve(commit));
-    store.snapshotCount++;
-    this.release = (): void => {
-      store.snapshotCount--;
-      unsubscribe();
-    };
+    this.#store = store;
+    this.#start = start;
+    // It lasts as long as this state does.
+    start.release();
   }
 
-  /** An undeclared collection that was not in memory at the start is frozen when first used or changed. */
-  overlayOf(collection: CollectionDefinition): Overlay {
-    let overlay = this.#overlays.get(collection.id);
-    if (!overlay) this.#overlays.set(collection.id, (overlay = new Overlay(this.#store.table(collection))));
-    return overlay;
+  /** Fails early if the commit would fail. */
+  override tableForWriting(collection: CollectionDefinition, key: string): DocumentTable {
+    this.#requireUnchanged(collection, key);
+    return this.table(collection);
   }
 
-  /** The table that takes this snapshot's write to `key`. Fails early if the commit would fail. */
-  tableForWriting(collection: CollectionDefinition, key: string): DocumentTable {
-    const overlay = this.overlayOf(collection);
-    if (overlay.isStale(key)) throw conflict(`document "${collection.name}/${key}"`);
-    overlay.pin(key, overlay.base.get(key));
-    return overlay.own;
+  /** Shared with all other writers, so that no two of them take the same key. */
+  override keyCounter(collection: CollectionDefinition): KeyCounter {
+    return this.#store.table(this.#current(collection));
   }
 
   /** Repeats the snapshot's writes on the current state, or throws if they no longer fit it. */
-  commitInto(transaction: Transaction): void {
-    const written = [...this.#overlays]
-      .map(([id, overlay]) => ({ id, overlay, writes: writesOf(overlay) }))
+  commitInto(writer: Writer): void {
+    const written = [...new Set(this.scope.writable)]
+      .map((collection) => ({ collection, writes: this.#writesTo(collection) }))
       .filter(({ writes }) => writes.length > 0);
     if (written.length === 0) return;
-    for (const collection of this.scope.exclusive) {
-      const overlay = this.overlayOf(collection);
-      this.#unreplaced(collection.id, overlay);
-      if ([...overlay.pinned.keys()].some((key) => overlay.isStale(key))) {
-        throw conflict(`collection "${collection.name}", which was declared exclusive,`);
-      }
-    }
-    for (const { id, overlay, writes } of written) {
-      const collection = this.#unreplaced(id, overlay);
-      for (const [key, document] of writes) {
-        if (overlay.isStale(key)) throw conflict(`document "${collection.name}/${key}"`);
-        transaction.write(collection, key, document, this.waitForSync);
-      }
+    for (const collection of this.scope.exclusive) this.#requireUntouched(collection);
+    for (const { collection, writes } of written) {
+      for (const [key] of writes) this.#requireUnchanged(collection, key);
+      const current = this.#current(collection);
+      for (const [key, document] of writes) writer.write(current, key, document, this.waitForSync);
       // Checked last, because documents may have swapped their unique values.
-      for (const [, document] of writes)
-        if (document) checkUnique(overlay.base, collection.indexes, document);
+      const table = this.#store.table(current);
+      for (const [, document] of writes) if (document) checkUnique(table, current.indexes, document);
     }
   }
 
-  #unreplaced(id: string, overlay: Overlay): CollectionDefinition {
-    const collection = this.#store.catalog.collections.find((candidate) => candidate.id === id);
-    if (collection && this.#store.table(collection) === overlay.base) return collection;
-    throw conflict(`collection "${this.scope.declared.find((declared) => declared.id === id)?.name}"`);
+  /** In slot order, so a key that was removed comes before its return. */
+  #writesTo(collection: CollectionDefinition): (readonly [string, StoredDocument | undefined])[] {
+    const [original, own] = [this.#start.tableEvenIfDamaged(collection), this.tableEvenIfDamaged(collection)];
+    return [...own.changed]
+      .filter((slot) => own.at(slot) !== original.at(slot))
+      .sort((a, b) => a - b)
+      .map((slot) => [((own.at(slot) ?? original.at(slot)) as StoredDocument)._key, own.at(slot)]);
   }
 
-  #preserve({ changes }: Commit): void {
-    for (const change of changes) {
-      if (change.kind !== "document") continue;
-      let overlay = this.#overlays.get(change.collectionId);
-      if (!overlay) {
-        overlay = new Overlay(change.table, change.table.size - growthOf(change.table, changes));
-        this.#overlays.set(change.collectionId, overlay);
-      }
-      const document = change.before ?? change.after;
-      if (document && overlay.base === change.table) overlay.pin(document._key, change.before);
+  /** The collection's present definition. Throws if it was dropped, renamed or given other documents wholesale. */
+  #current({ id, name }: CollectionDefinition): CollectionDefinition {
+    const current = this.#store.findDefinition(name);
+    if (current?.id === id && this.#store.table(current) === this.#start.loadedTable(id)?.base)
+      return current;
+    throw conflict(`collection "${name}"`);
+  }
+
+  #requireUnchanged(collection: CollectionDefinition, key: string): void {
+    const current = this.#store.table(this.#current(collection));
+    if (!isSameVersion(this.#start.table(collection).get(key), current.get(key)))
+      throw conflict(`document "${collection.name}/${key}"`);
+  }
+
+  #requireUntouched(collection: CollectionDefinition): void {
+    const [original, current] = [this.#start.table(collection), this.#store.table(this.#current(collection))];
+    for (const slot of original.changed) {
+      if (!isSameVersion(original.at(slot), current.at(slot)))
+        throw conflict(`collection "${collection.name}", which was declared exclusive,`);
     }
   }
 }
 
-function growthOf(table: DocumentTable, changes: readonly Change[]): number {
-  let growth = 0;
-  for (const change of changes) {
-    if (change.kind === "document" && change.table === table)
-      growth += (change.after ? 1 : 0) - (change.before ? 1 : 0);
-  }
-  return growth;
+function freezeLoaded(store: DatabaseState, collections: readonly CollectionDefinition[]): FrozenState {
+  for (const collection of collections) store.table(collection);
+  return new FrozenState(store);
 }
 
-function writesOf(overlay: Overlay): (readonly [string, StoredDocument | undefined])[] {
-  return [...overlay.pinned]
-    .filter(([key, original]) => overlay.own.get(key) !== original)
-    .map(([key]) => [key, overlay.own.get(key)] as const);
+/** A document that is read from storage again is another object. A restored one may reuse a revision. */
+function isSameVersion(a: StoredDocument | undefined, b: StoredDocument | undefined): boolean {
+  return a === b || (a !== undefined && a._id === b?._id && a._rev === b._rev && valuesEqual(a, b));
 }
 
 function conflict(subject: string): ArangoError {

@@ -1,4 +1,4 @@
-/** What sync keeps in system collections. The store writes these records, and `zutano/sync` reads them. */
+/** What sync keeps in system collections. The engine writes these records, and `zutano/sync` reads them. */
 import { isIdentical } from "../values/identical.ts";
 import type { Value, ValueObject } from "../values/value.ts";
 

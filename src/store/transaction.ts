@@ -1,18 +1,15 @@
-import type { IndexDefinition } from "../indexes/index.ts";
-import { ArangoError, ErrorNum } from "../values/errors.ts";
-import { describeValue, type StoredDocument, type ValueObject } from "../values/value.ts";
+import { finish } from "../values/task.ts";
+import type { ValueObject } from "../values/value.ts";
 import type { DatabaseAccess } from "./access.ts";
-import { createCollection, ensureIndex } from "./catalog-changes.ts";
-import type { Catalog, CollectionDefinition } from "./catalog.ts";
-import { invert, type Change } from "./changes.ts";
+import { createCollection, ensureIndex, type EnsuredIndex } from "./catalog-changes.ts";
+import type { CollectionDefinition } from "./catalog.ts";
 import { Collection } from "./collection.ts";
-import type { DocumentTable } from "./document-table.ts";
-import type { DocumentView } from "./document-view.ts";
+import { FrozenState } from "./frozen-state.ts";
 import type { Scope } from "./scope.ts";
 import type { Snapshot } from "./snapshot.ts";
-import type { Store } from "./store.ts";
-import { isLedgerName, ledgerName } from "./sync-records.ts";
-import { trackWrite } from "./tracking.ts";
+import type { DatabaseState } from "./state.ts";
+import { isLedgerName } from "./sync-records.ts";
+import { Writer, type StoreParts } from "./writer.ts";
 
 export interface TransactionOptions {
   /** Limits the collections that may be used, and forbids changes to the catalog. */
@@ -21,22 +18,20 @@ export interface TransactionOptions {
   readonly snapshot?: Snapshot | undefined;
 }
 
-/** One synchronous unit of work. It writes in place and remembers each change, so that it can be undone. */
-export class Transaction implements DatabaseAccess {
-  readonly store: Store;
-  readonly changes: Change[] = [];
-  waitForSync = false;
-  readonly #scope: Scope | undefined;
+/** One unit of work: all its writes are committed, or none. */
+export class Transaction extends Writer implements DatabaseAccess {
   readonly snapshot: Snapshot | undefined;
-  readonly #collections = new Map<string, Collection>();
   /** The ids of the collections that were used, which is what a live query depends on. */
   readonly used = new Set<string>();
   /** Whether it also matters which other collections there are. */
   usedCatalog = false;
+  readonly #collections = new Map<string, Collection>();
 
-  constructor(store: Store, { snapshot, scope = snapshot?.scope }: TransactionOptions) {
-    this.store = store;
-    this.#scope = scope;
+  constructor(
+    store: DatabaseState & { readonly parts: StoreParts },
+    { snapshot, scope = snapshot?.scope }: TransactionOptions,
+  ) {
+    super(snapshot ?? store, store.parts, scope);
     this.snapshot = snapshot;
   }
 
@@ -49,24 +44,15 @@ export class Transaction implements DatabaseAccess {
   }
 
   findCollection(name: string): Collection | undefined {
-    let collection = this.#collections.get(name);
+    const collection = this.#collections.get(name);
     if (collection) return collection;
     const definition = this.store.findDefinition(name);
     this.usedCatalog ||= !definition;
-    if (!definition) return undefined;
-    this.#scope?.checkRead(definition);
-    this.used.add(definition.id);
-    this.#collections.set(name, (collection = new Collection(this, definition)));
-    return collection;
+    return definition && this.#open(definition);
   }
 
   collection(name: string): Collection {
-    const collection = this.findCollection(name);
-    if (collection) return collection;
-    throw new ArangoError(
-      ErrorNum.collectionNotFound,
-      `collection not found: ${describeValue(name)}; check the name, or create it first`,
-    );
+    return this.findCollection(name) ?? this.#open(this.store.definition(name));
   }
 
   /** Leaves out the ledgers of sync, which belong to this device and must not travel in a dump. */
@@ -79,83 +65,38 @@ export class Transaction implements DatabaseAccess {
     return this.collection(createCollection(this, name, options).name);
   }
 
-  ensureIndex(collection: string, options: ValueObject): ReturnType<typeof ensureIndex> {
-    return ensureIndex(this, this.collection(collection).definition, options);
+  /** Without pauses. */
+  ensureIndex(collection: string, options: ValueObject): EnsuredIndex {
+    return finish(ensureIndex(this, this.collection(collection).definition, options));
   }
 
-  /** Runs `work`, and takes back what it wrote if it throws. */
-  attempt<T>(work: (transaction: Transaction) => T): T {
-    const mark = this.changes.length;
-    try {
-      return work(this);
-    } catch (error) {
-      this.rollBack(mark);
-      throw error;
-    }
+  /**
+   * For a transaction that only reads: from now on it sees the database as it is now, also through the
+   * collections and chunks that it already holds. Returns the function that ends this.
+   */
+  freeze(): () => void {
+    const live = this.store;
+    const frozen = new FrozenState(live);
+    const moveTo = (state: DatabaseState): void => {
+      for (const collection of this.#collections.values()) collection.moveTo(state);
+      this.store = state;
+    };
+    moveTo(frozen);
+    return () => {
+      if (this.store === frozen) moveTo(live);
+      frozen.release();
+    };
   }
 
-  /** Takes back all changes but the first `kept`. */
-  rollBack(kept = 0): void {
-    for (const change of this.changes.splice(kept).reverse()) this.store.apply(invert(change));
+  protected override afterRestructuring(): void {
     this.#collections.clear();
   }
 
-  viewOf(collection: CollectionDefinition, index?: IndexDefinition): DocumentView {
-    // Reads wait for the ledger as writes do, or they would overtake those while it loads.
-    const ledger = collection.isTracked && this.store.findDefinition(ledgerName(collection.id, "pending"));
-    if (ledger) this.store.tableEvenIfDamaged(ledger);
-    return this.snapshot?.overlayOf(collection) ?? this.store.view(collection, index);
-  }
-
-  /** Stores or removes a document without checking it. */
-  write(
-    collection: CollectionDefinition,
-    key: string,
-    after: StoredDocument | undefined,
-    waitForSync = false,
-  ): void {
-    this.#scope?.checkWrite(collection);
-    const table = this.snapshot?.tableForWriting(collection, key) ?? this.store.table(collection);
-    // A snapshot's writes come by here again when it commits.
-    if (collection.isTracked && !this.snapshot) trackWrite(this, collection, key, table.get(key), after);
-    this.put(collection.id, table, key, after);
-    if (waitForSync || collection.waitForSync) this.waitForSync = true;
-  }
-
-  /** A write that is not the user's, and so is neither held to the scope nor recorded for sync. */
-  put(collectionId: string, table: DocumentTable, key: string, after: StoredDocument | undefined): void {
-    const slot = table.slotOf(key) ?? table.nextSlot;
-    const before = table.put(slot, after);
-    this.changes.push({ kind: "document", collectionId, table, slot, before, after });
-  }
-
-  /** Whether the transaction was begun by the user, with declared collections. */
-  get isExplicit(): boolean {
-    return this.#scope !== undefined;
-  }
-
-  setCatalog(after: Catalog): void {
-    this.#changeStructure({ kind: "catalog", before: this.store.catalog, after });
-  }
-
-  setTable(collectionId: string, after: DocumentTable | undefined): void {
-    this.#changeStructure({
-      kind: "table",
-      collectionId,
-      before: this.store.loadedTable(collectionId),
-      after,
-    });
-  }
-
-  #changeStructure(change: Change): void {
-    if (this.isExplicit) {
-      throw new ArangoError(
-        ErrorNum.disallowedOperation,
-        "collections and indexes cannot be created, changed or dropped inside a transaction; do that before it",
-      );
-    }
-    this.store.apply(change);
-    this.changes.push(change);
-    this.#collections.clear();
+  #open(definition: CollectionDefinition): Collection {
+    this.scope?.checkRead(definition);
+    this.used.add(definition.id);
+    const collection = new Collection(this, definition);
+    this.#collections.set(definition.name, collection);
+    return collection;
   }
 }

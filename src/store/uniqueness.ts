@@ -3,37 +3,28 @@ import { checkKeyCount, uniqueKeysOf } from "../indexes/unique-keys.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { ValueSet } from "../values/value-map.ts";
 import { describeValue, type StoredDocument, type Value } from "../values/value.ts";
-import type { DocumentView } from "./document-view.ts";
+import type { CollectionReader } from "./reader.ts";
 
-type KeyReader = ReturnType<typeof uniqueKeysOf>;
-
-const keyReaders = new WeakMap<IndexDefinition, KeyReader>();
-
-function keysOf(index: IndexDefinition, document: StoredDocument): ReturnType<KeyReader> {
-  let read = keyReaders.get(index);
-  if (!read) keyReaders.set(index, (read = uniqueKeysOf(index)));
-  return read(document);
+/** Whether writes are checked against this index. Keys are unique without the primary one. */
+export function isConstraint({ unique, type }: IndexDefinition): boolean {
+  return unique && type !== "primary";
 }
 
 /** Throws if another document holds one of `document`'s keys in a unique index, or if it has too many keys. */
 export function checkUnique(
-  documents: Pick<DocumentView, "scanIndex">,
+  documents: CollectionReader,
   indexes: readonly IndexDefinition[],
   document: StoredDocument,
 ): void {
   for (let i = 0; i < indexes.length; i++) {
     const index = indexes[i] as IndexDefinition;
     checkKeyCount(index, document);
-    if (index.unique && index.type !== "primary") checkIndex(documents, index, document);
+    if (isConstraint(index)) checkIndex(documents, index, document);
   }
 }
 
-function checkIndex(
-  documents: Pick<DocumentView, "scanIndex">,
-  index: IndexDefinition,
-  document: StoredDocument,
-): void {
-  const keys = keysOf(index, document);
+function checkIndex(documents: CollectionReader, index: IndexDefinition, document: StoredDocument): void {
+  const keys = uniqueKeysOf(index)(document);
   const seen = keys.length > 1 ? new ValueSet() : undefined;
   keys.forEach((values) => {
     if (seen?.add(values) === false) throw uniqueViolation(index, values, document._key);

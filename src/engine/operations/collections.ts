@@ -7,9 +7,10 @@ import {
 import { isSystemName, withProperties, type CollectionDefinition } from "../../store/catalog.ts";
 import type { Collection } from "../../store/collection.ts";
 import type { KeyOptions } from "../../store/key-generators.ts";
-import type { CollectionSchema } from "../../store/schema.ts";
+import type { CollectionSchema } from "../../store/collection-schema.ts";
 import { crc32 } from "../../values/crc32.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import type { StoredDocument, ValueObject } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
 import { renameInGraphs, requireOutsideGraphs } from "./graph-definitions.ts";
@@ -87,19 +88,22 @@ function counted(context: OperationContext, name: string): Counted {
   return { ...propertiesOf(context, collection.definition), count: collection.count() };
 }
 
-function sumOver(collection: Collection, measure: (document: StoredDocument) => number): number {
+function* sumOver(collection: Collection, measure: (document: StoredDocument) => number): Task<number> {
   let sum = 0;
-  collection.scan((document) => (sum += measure(document)) >= 0);
+  for (const { documents } of collection.chunks()) {
+    for (const document of documents) if (document) sum += measure(document);
+    yield;
+  }
   return sum;
 }
 
 /** A checksum that does not depend on the order of the documents. */
-function checksumOf(collection: Collection, textOf: (document: StoredDocument) => string): string {
+function* checksumOf(collection: Collection, textOf: (document: StoredDocument) => string): Task<string> {
   const encoder = new TextEncoder();
-  return String(sumOver(collection, (document) => crc32(encoder.encode(textOf(document)))));
+  return String(yield* sumOver(collection, (document) => crc32(encoder.encode(textOf(document)))));
 }
 
-function revisionOf(collection: Collection): string {
+function revisionOf(collection: Collection): Task<string> {
   return checksumOf(collection, ({ _key, _rev }) => _key + _rev);
 }
 
@@ -128,10 +132,16 @@ export const collectionOperations = {
 
   countCollection: counted,
 
-  collectionFigures(context: OperationContext, name: string): Counted & { figures: CollectionFigures } {
+  *collectionFigures(
+    context: OperationContext,
+    name: string,
+  ): Task<Counted & { figures: CollectionFigures }> {
     const collection = context.database.collection(name);
     const encoder = new TextEncoder();
-    const documentsSize = sumOver(collection, (document) => encoder.encode(JSON.stringify(document)).length);
+    const documentsSize = yield* sumOver(
+      collection,
+      (document) => encoder.encode(JSON.stringify(document)).length,
+    );
     const count = collection.indexes.length;
     const indexes = { count, size: count * collection.count() * ESTIMATED_BYTES_PER_INDEX_ENTRY };
     const figures = { documentsSize, indexes, cacheInUse: false, cacheSize: 0, cacheUsage: 0 };
@@ -139,21 +149,24 @@ export const collectionOperations = {
   },
 
   /** An opaque text that changes when a document does. */
-  collectionRevision(context: OperationContext, name: string): CollectionProperties & { revision: string } {
+  *collectionRevision(
+    context: OperationContext,
+    name: string,
+  ): Task<CollectionProperties & { revision: string }> {
     const collection = context.database.collection(name);
-    return { ...propertiesOf(context, collection.definition), revision: revisionOf(collection) };
+    return { ...propertiesOf(context, collection.definition), revision: yield* revisionOf(collection) };
   },
 
-  collectionChecksum(
+  *collectionChecksum(
     { database }: OperationContext,
     name: string,
     { withRevisions, withData }: { readonly withRevisions?: boolean; readonly withData?: boolean } = {},
-  ): CollectionDescription & { revision: string; checksum: string } {
+  ): Task<CollectionDescription & { revision: string; checksum: string }> {
     const collection = database.collection(name);
-    const checksum = checksumOf(collection, ({ _key, _id, _rev, ...data }) =>
+    const checksum = yield* checksumOf(collection, ({ _key, _id, _rev, ...data }) =>
       JSON.stringify([_key, withRevisions && _rev, withData && data]),
     );
-    return { ...describe(collection.definition), revision: revisionOf(collection), checksum };
+    return { ...describe(collection.definition), revision: yield* revisionOf(collection), checksum };
   },
 
   renameCollection({ database }: OperationContext, name: string, newName: string): CollectionDescription {

@@ -3,6 +3,7 @@ import type { WriteOptions, WriteResult } from "../../store/access.ts";
 import type { Collection } from "../../store/collection.ts";
 import { requireObject } from "../../store/document-rules.ts";
 import { ArangoError, badParameter, ErrorNum, isArangoError } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import { describeValue, getAttribute, isArray, type StoredDocument, type Value } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
 import { keyOf, referencedKey } from "./selectors.ts";
@@ -43,6 +44,8 @@ export interface FailureReport {
 
 /** Writes one document. Without a `key`, the item itself says which. */
 type Write = (collection: Collection, item: Value, options: DocumentOptions, key?: string) => WriteReport;
+
+const ITEMS_PER_STEP = 256;
 
 const OVERWRITE_MODES: readonly unknown[] = [undefined, "conflict", "ignore", "replace", "update"];
 
@@ -103,18 +106,24 @@ function read(collection: Collection, key: string, { ifMatch, ifNoneMatch }: Rea
 }
 
 /** Runs `action` for each item. A failure is reported in the item's place and stops nothing. */
-function forEachItem<T>(items: Value, action: (item: Value) => T): (T | FailureReport)[] {
+function* forEachItem<T>(items: Value, action: (item: Value) => T): Task<(T | FailureReport)[]> {
   if (!isArray(items)) {
     throw new ArangoError(ErrorNum.documentTypeInvalid, `expected an array, but got ${describeValue(items)}`);
   }
-  return items.map((item) => {
+  const attempt = (item: Value): T | FailureReport => {
     try {
       return action(item);
     } catch (error) {
       if (!isDocumentError(error)) throw error;
       return { error: true, errorNum: error.errorNum, errorMessage: error.message, ...error.document };
     }
-  });
+  };
+  const results = items.slice(0, ITEMS_PER_STEP).map(attempt);
+  while (results.length < items.length) {
+    yield;
+    results.push(...items.slice(results.length, results.length + ITEMS_PER_STEP).map(attempt));
+  }
+  return results;
 }
 
 /** Whether an error is about one document, so that a bulk call can go on with the next. */
@@ -145,10 +154,11 @@ function selected(
 
 function many(
   write: Write,
-): Operation<[items: Value, options?: DocumentOptions], (WriteReport | FailureReport)[]> {
-  return ({ database }, name, items, options = {}) => {
+): Operation<[items: Value, options?: DocumentOptions], Task<(WriteReport | FailureReport)[]>> {
+  return function* ({ database }, name, items, options = {}) {
     const collection = database.collection(name);
-    const reports = forEachItem(items, (item) => write(collection, item, options));
+    if (write !== remove && isArray(items) && items.length > 0) yield* collection.prepareWrites();
+    const reports = yield* forEachItem(items, (item) => write(collection, item, options));
     return options.silent ? reports.filter((result) => "error" in result) : reports;
   };
 }
@@ -190,7 +200,7 @@ export const documentOperations = {
     name: string,
     selectors: Value,
     options: DocumentOptions = {},
-  ): (StoredDocument | FailureReport)[] {
+  ): Task<(StoredDocument | FailureReport)[]> {
     const collection = database.collection(name);
     return forEachItem(selectors, (selector) =>
       collection.require(referencedKey(selector, name), withPrecondition(options, selector).expectedRevision),

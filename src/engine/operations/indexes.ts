@@ -1,8 +1,9 @@
 import { describeIndex } from "../../indexes/definitions.ts";
 import type { IndexDefinition } from "../../indexes/index.ts";
-import { dropIndex } from "../../store/catalog-changes.ts";
+import { dropIndex, ensureIndex } from "../../store/catalog-changes.ts";
 import type { Collection } from "../../store/collection.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import { describeValue, getAttribute, isObject, type Value, type ValueObject } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
 
@@ -40,8 +41,12 @@ export function findIndex(collection: Collection, selector: Value): IndexDefinit
 }
 
 export const indexOperations = {
-  ensureIndex({ database }: OperationContext, name: string, options: ValueObject): ValueObject {
-    const { index, isNewlyCreated } = database.ensureIndex(name, options);
+  *ensureIndex({ database }: OperationContext, name: string, options: ValueObject): Task<ValueObject> {
+    const { index, isNewlyCreated } = yield* ensureIndex(
+      database,
+      database.collection(name).definition,
+      options,
+    );
     return { ...describe(database.collection(name), index), isNewlyCreated };
   },
 

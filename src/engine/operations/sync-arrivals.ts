@@ -3,7 +3,7 @@ import { assembleDocument, checkSchema } from "../../store/document-rules.ts";
 import { nextRevision } from "../../store/revisions.ts";
 import { CONFLICTS_COLLECTION, hasSameContent } from "../../store/sync-records.ts";
 import type { PendingRecord, Problem, Version } from "../../store/sync-records.ts";
-import { ledgerOf, Records } from "../../store/tracking.ts";
+import { ledgerOf, Records } from "../sync-tracking.ts";
 import type { Transaction } from "../../store/transaction.ts";
 import { checkUnique } from "../../store/uniqueness.ts";
 import { isArangoError } from "../../values/errors.ts";
@@ -73,7 +73,7 @@ export function applyArrivals(
       after = wanted
         ? assembleDocument(collection, key, (isSettled && rev) || nextRevision(), wanted)
         : undefined;
-      if (after) checkSchema(collection, before, after);
+      if (after) checkSchema(database.parts.schemas, collection, before, after);
       database.put(collection.id, table, key, after);
     }
     steps.add({ arrival, before, after, isSettled });

@@ -2,7 +2,7 @@ import { dropLedgers, redefineCollection } from "../../store/catalog-changes.ts"
 import { isSystemName, type CollectionDefinition } from "../../store/catalog.ts";
 import { CONFLICTS_COLLECTION, ledgerName, LEDGERS, STATE_KEY } from "../../store/sync-records.ts";
 import type { PendingRecord, SyncState, Version } from "../../store/sync-records.ts";
-import { ledgerOf, resetTracking } from "../../store/tracking.ts";
+import { ledgerOf, resetTracking } from "../sync-tracking.ts";
 import type { Transaction } from "../../store/transaction.ts";
 import { badParameter } from "../../values/errors.ts";
 import type { ValueObject } from "../../values/value.ts";

@@ -8,7 +8,7 @@ import type { ReplaceFlags, UpdateFlags } from "./collection-documents.ts";
 import { CollectionStructure } from "./collection-structure.ts";
 import { ShellCollection } from "./collection.ts";
 import type { ShellCursor } from "./cursor.ts";
-import { definitionOf, Engine } from "./runner.ts";
+import { Engine } from "./runner.ts";
 import { profile, ShellStatement, type QueryArguments } from "./statement.ts";
 import {
   executeTransaction,
@@ -233,7 +233,7 @@ export class ShellDatabase {
   }
 
   #require<Data extends object = AnyData>(name: string): ShellCollection<Data> {
-    return this.#handleOf(definitionOf(this.#engine.store, name));
+    return this.#handleOf(this.#engine.store.definition(name));
   }
 
   #homeOf<Data extends object = AnyData>(selector: IdSelector): ShellCollection<Data> {

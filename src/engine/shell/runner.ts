@@ -1,5 +1,5 @@
 import { QueryEngine } from "../../aql/query-engine.ts";
-import type { CollectionDefinition } from "../../store/catalog.ts";
+import type { DatabaseState } from "../../store/state.ts";
 import { Store } from "../../store/store.ts";
 import type { Transaction, TransactionOptions } from "../../store/transaction.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
@@ -7,10 +7,11 @@ import { fromInput } from "../../values/from-input.ts";
 import { copyValue } from "../../values/value.ts";
 import { Expiry } from "../expiry.ts";
 import { runOperation, type OperationName, type OperationResult } from "../operations/index.ts";
+import { ALL_STORE_PARTS } from "../store-parts.ts";
 
 /** Runs operations for the shell's objects. Arguments and results are copies, so no caller holds stored data. */
 export interface Runner {
-  readonly store: Store;
+  readonly store: DatabaseState;
   run<Name extends OperationName>(name: Name, ...args: unknown[]): OperationResult<Name>;
 }
 
@@ -22,7 +23,7 @@ export class Engine implements Runner {
   #isInOperation = false;
 
   constructor(name: string) {
-    this.store = new Store(name);
+    this.store = new Store(name, ALL_STORE_PARTS);
     // The store's subscription keeps it alive.
     new Expiry(this.store, (sweep) => this.store.transact(sweep));
   }
@@ -64,9 +65,4 @@ export class Engine implements Runner {
       "a user function cannot call the database; pass it what it needs as arguments",
     );
   }
-}
-
-/** Throws 1203 if there is no such collection. */
-export function definitionOf(store: Store, name: string): CollectionDefinition {
-  return store.findDefinition(name) ?? store.transact((database) => database.collection(name).definition);
 }

@@ -4,7 +4,7 @@ import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
 import { CollectionStructure } from "./collection-structure.ts";
 import { ShellCollection } from "./collection.ts";
 import type { ShellCursor } from "./cursor.ts";
-import { definitionOf, type Engine, type Runner } from "./runner.ts";
+import type { Engine, Runner } from "./runner.ts";
 import { ShellStatement, type QueryArguments } from "./statement.ts";
 import type { AnyData } from "./types.ts";
 
@@ -48,7 +48,7 @@ function scopeOf({ store }: Engine, options: TransactionOptions): Scope {
     exclusive: namesOf(exclusive),
     allowImplicit,
   };
-  return new Scope(declared, (name) => definitionOf(store, name));
+  return new Scope(declared, (name) => store.definition(name));
 }
 
 function asynchronousAction(): ArangoError {
@@ -89,7 +89,7 @@ export class ShellTransaction {
     this.#id = id;
     this.#snapshot = snapshot;
     this.#runner = {
-      store: engine.store,
+      store: snapshot,
       run: (name, ...args) => {
         this.#requireRunning();
         return engine.enclose({ snapshot }, () => engine.run(name, ...args));
@@ -111,7 +111,7 @@ export class ShellTransaction {
 
   /** A handle whose calls belong to this transaction. */
   collection<Data extends object = AnyData>(name: string): ShellCollection<Data> {
-    return new ShellCollection(this.#runner, definitionOf(this.#engine.store, name));
+    return new ShellCollection(this.#runner, this.#snapshot.definition(name));
   }
 
   query<Row = unknown>(...args: QueryArguments): ShellCursor<Row> {

@@ -1,7 +1,7 @@
 import type { QueryOptions } from "../../aql/query-types.ts";
 import type { IndexDefinition } from "../../indexes/index.ts";
 import type { KeyOptions } from "../../store/key-generators.ts";
-import type { CollectionSchema } from "../../store/schema.ts";
+import type { CollectionSchema } from "../../store/collection-schema.ts";
 import type {
   AnyData,
   Document,

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createCollection, ensureIndex } from "../../../src/store/catalog-changes.ts";
 import { Store } from "../../../src/store/store.ts";
 import { getAttribute, type Value, type ValueObject } from "../../../src/values/value.ts";
 import { callWith } from "./evaluate.ts";
@@ -11,7 +10,7 @@ type Lookup = (name: string, ...args: Value[]) => ValueObject[];
 function collectionWith(index: ValueObject, documents: readonly ValueObject[]): Lookup {
   const store = new Store("test");
   store.transact((transaction) => {
-    ensureIndex(transaction, createCollection(transaction, "c", {}), index);
+    transaction.ensureIndex(transaction.createCollection("c").name, index);
     for (const document of documents) transaction.collection("c").insert(document, {});
   });
   return (name, ...args) =>

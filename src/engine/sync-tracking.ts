@@ -1,22 +1,23 @@
 /** Records the changes to a synced collection, in the commit that makes them. */
 import { randomUuid } from "../values/uuid.ts";
 import type { StoredDocument, ValueObject } from "../values/value.ts";
-import type { CollectionDefinition } from "./catalog.ts";
-import { DocumentTable } from "./document-table.ts";
-import { nextRevision } from "./revisions.ts";
-import { ledgerName, LEDGERS, STATE_KEY, type Ledger, type PendingRecord } from "./sync-records.ts";
-import type { Transaction } from "./transaction.ts";
+import { ledgersOf } from "../store/catalog-changes.ts";
+import type { CollectionDefinition } from "../store/catalog.ts";
+import { DocumentTable } from "../store/document-table.ts";
+import { nextRevision } from "../store/revisions.ts";
+import { ledgerName, STATE_KEY, type Ledger, type PendingRecord } from "../store/sync-records.ts";
+import type { Tracker, Writer } from "../store/writer.ts";
 
 /** A system collection of sync. Its records obey neither a transaction's scope nor the limits of documents. */
 export class Records<Content extends ValueObject> {
-  readonly #transaction: Transaction;
+  readonly #writer: Writer;
   readonly #definition: CollectionDefinition;
   readonly #table: DocumentTable;
 
-  constructor(transaction: Transaction, name: string) {
-    this.#transaction = transaction;
-    this.#definition = transaction.collection(name).definition;
-    this.#table = transaction.store.table(this.#definition);
+  constructor(writer: Writer, name: string) {
+    this.#writer = writer;
+    this.#definition = writer.store.definition(name);
+    this.#table = writer.store.table(this.#definition);
   }
 
   get(key: string): Content | undefined {
@@ -28,31 +29,26 @@ export class Records<Content extends ValueObject> {
     if (!content && !this.get(_key)) return;
     const { id, name } = this.#definition;
     const record = content && { ...content, _key, _id: `${name}/${_key}`, _rev: nextRevision() };
-    this.#transaction.put(id, this.#table, _key, record);
+    this.#writer.put(id, this.#table, _key, record);
   }
 }
 
 export function ledgerOf<Content extends ValueObject>(
-  transaction: Transaction,
+  writer: Writer,
   { id }: CollectionDefinition,
   ledger: Ledger,
 ): Records<Content> {
-  return new Records(transaction, ledgerName(id, ledger));
+  return new Records(writer, ledgerName(id, ledger));
 }
 
-/** Those ledgers of a collection that exist. */
-export function ledgersOf(transaction: Transaction, { id }: CollectionDefinition): CollectionDefinition[] {
-  return LEDGERS.flatMap((ledger) => transaction.store.findDefinition(ledgerName(id, ledger)) ?? []);
-}
-
-export function trackWrite(
-  transaction: Transaction,
+function trackWrite(
+  writer: Writer,
   collection: CollectionDefinition,
   key: string,
   before: StoredDocument | undefined,
   after: StoredDocument | undefined,
 ): void {
-  const pending = ledgerOf<PendingRecord>(transaction, collection, "pending");
+  const pending = ledgerOf<PendingRecord>(writer, collection, "pending");
   const record = pending.get(key);
   if (!record) {
     if (before !== after) pending.set(key, { base: before ?? null });
@@ -68,9 +64,11 @@ export function trackWrite(
 }
 
 /** Forgets all that is known of the server, so that every document counts as new. */
-export function resetTracking(transaction: Transaction, collection: CollectionDefinition): void {
-  for (const { id } of ledgersOf(transaction, collection)) transaction.setTable(id, new DocumentTable());
-  ledgerOf(transaction, collection, "state").set(STATE_KEY, { clientId: randomUuid() });
-  const pending = ledgerOf<PendingRecord>(transaction, collection, "pending");
-  transaction.store.tableEvenIfDamaged(collection).forEach(({ _key }) => pending.set(_key, { base: null }));
+export function resetTracking(writer: Writer, collection: CollectionDefinition): void {
+  for (const { id } of ledgersOf(writer, collection)) writer.setTable(id, new DocumentTable());
+  ledgerOf(writer, collection, "state").set(STATE_KEY, { clientId: randomUuid() });
+  const pending = ledgerOf<PendingRecord>(writer, collection, "pending");
+  writer.store.tableEvenIfDamaged(collection).forEach(({ _key }) => pending.set(_key, { base: null }));
 }
+
+export const syncTracker: Tracker = { beforeWrite: trackWrite, reset: resetTracking };

@@ -1,0 +1,104 @@
+import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
+import { scanOrder } from "../indexes/scan-order.ts";
+import type { Task } from "../values/task.ts";
+import type { StoredDocument } from "../values/value.ts";
+import { DocumentTable } from "./document-table.ts";
+
+/** Building an index costs about as much for each document as passing over this many slots in a scan. */
+const BUILD_COST = 8;
+
+/**
+ * A table as it was, plus the writes made to the fork. Scans read its chunks like any table's. Lookups by key
+ * or index ask the base about the slots in which the two agree, and a small table about the others.
+ */
+export class TableFork extends DocumentTable {
+  readonly base: DocumentTable;
+  /** This fork's documents in the changed slots. Made at the first lookup that needs it. */
+  #differing: DocumentTable | undefined;
+  #writes = 0;
+  /** How many slots the scans of each index have handled in vain. */
+  readonly #wasted = new Map<IndexDefinition, number>();
+
+  constructor(base: DocumentTable) {
+    super(base);
+    this.base = base;
+    this.lastKey = base.lastKey;
+    this.damage = base.damage;
+  }
+
+  override slotOf(key: string): number | undefined {
+    const slot = this.base.slotOf(key);
+    if (this.changed.size === 0 || (slot !== undefined && !this.changed.has(slot))) return slot;
+    return this.#differingTable().slotOf(key);
+  }
+
+  override scanSlots(index: IndexDefinition, query: IndexQuery, visit: Visitor<number>): boolean {
+    if (this.#needsOwn(index)) return super.scanSlots(index, query, visit);
+    const writes = this.#writes;
+    let visited = 0;
+    let wantsMore = true;
+    const isComplete = this.#merge(index, query, (slot) => {
+      visited++;
+      return (wantsMore = visit(slot)) && this.#writes === writes;
+    });
+    if (isComplete || !wantsMore) return isComplete;
+    // The visitor wrote to the base, whose index cannot go on from there.
+    const rest: number[] = [];
+    this.#merge(index, query, (slot) => visited-- > 0 || rest.push(slot) > 0);
+    return rest.every((slot) => visit(slot));
+  }
+
+  override *prepareIndex(index: IndexDefinition): Task<void> {
+    if (this.#needsOwn(index)) return yield* super.prepareIndex(index);
+    yield* this.base.prepareIndex(index);
+    if (this.changed.size > 0) yield* this.#differingTable().prepareIndex(index);
+  }
+
+  override distinctKeys(index: IndexDefinition): number | undefined {
+    return this.base.distinctKeys(index);
+  }
+
+  protected override markChanged(slot: number): void {
+    super.markChanged(slot);
+    this.#writes++;
+    this.#differing?.put(slot, this.at(slot));
+  }
+
+  /** Once merging has wasted what a whole index costs, the fork builds one. */
+  #needsOwn(index: IndexDefinition): boolean {
+    return (this.#wasted.get(index) ?? 0) > BUILD_COST * this.size;
+  }
+
+  #differingTable(): DocumentTable {
+    if (this.#differing) return this.#differing;
+    const table = new DocumentTable();
+    for (const slot of this.changed) table.put(slot, this.at(slot));
+    return (this.#differing = table);
+  }
+
+  /** Merges both answers in the order of the index, and ties by slot, as one index would give them. */
+  #merge(index: IndexDefinition, query: IndexQuery, visit: Visitor<number>): boolean {
+    const { base, changed } = this;
+    if (changed.size === 0) return base.scanSlots(index, query, visit);
+    const own: number[] = [];
+    this.#differingTable().scanSlots(index, query, (slot) => own.push(slot) > 0);
+    const compare = own.length > 0 ? scanOrder(index, query) : undefined;
+    const precedes = (a: number, b: number): boolean =>
+      (compare?.(this.at(a) as StoredDocument, this.at(b) as StoredDocument) || a - b) < 0;
+    let next = 0;
+    let skipped = 0;
+    const visitOwnBefore = (limit?: number): boolean => {
+      while (next < own.length && (limit === undefined || precedes(own[next] as number, limit))) {
+        if (!visit(own[next++] as number)) return false;
+      }
+      return true;
+    };
+    const visitMerged = (slot: number): boolean =>
+      changed.has(slot) ? ++skipped > 0 : visitOwnBefore(slot) && visit(slot);
+    const isComplete = base.scanSlots(index, query, visitMerged) && visitOwnBefore();
+    // One skipped slot for each that took its place is no waste.
+    const waste = Math.max(0, skipped - next) + own.length - next;
+    if (waste > 0) this.#wasted.set(index, (this.#wasted.get(index) ?? 0) + waste);
+    return isComplete;
+  }
+}
