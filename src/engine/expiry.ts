@@ -1,4 +1,5 @@
 import type { IndexDefinition } from "../indexes/index.ts";
+import { answers } from "../indexes/kinds.ts";
 import { expiryTime } from "../indexes/ttl.ts";
 import type { CollectionDefinition } from "../store/catalog.ts";
 import type { Commit } from "../store/changes.ts";
@@ -10,7 +11,7 @@ import { backgroundTimeout } from "../values/timers.ts";
 const MIN_INTERVAL_MS = 1000;
 
 function ttlIndexOf(collection: CollectionDefinition): IndexDefinition | undefined {
-  return collection.indexes.find(({ type }) => type === "ttl");
+  return collection.indexes.find((index) => answers(index, "expiry"));
 }
 
 /** Removes the documents that a TTL index says have expired, from the collections in memory. */

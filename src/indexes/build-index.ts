@@ -1,39 +1,24 @@
-import { EdgeIndex } from "./edge-index.ts";
-import { FulltextIndex } from "./fulltext/fulltext-index.ts";
-import { GeoIndex } from "./geo/geo-index.ts";
-import { HashIndex } from "./hash-index.ts";
-import type { Index, IndexDefinition, IndexedDocuments } from "./index.ts";
-import type { KeyedDocuments } from "./keys.ts";
-import { OrderedIndex } from "./ordered-index.ts";
-import { PrimaryIndex } from "./primary-index.ts";
-import { TtlIndex } from "./ttl-index.ts";
+import type { Task } from "../values/task.ts";
+import type { Index, IndexDefinition, IndexedDocuments, IndexQuery } from "./index.ts";
+import { kindOf } from "./kinds.ts";
+
+const parts = new WeakMap<IndexDefinition, Map<string, IndexDefinition>>();
 
 /**
- * Builds an index over the documents present. `documents` must stay a live view of the collection,
- * since some indexes put off their work until they are scanned.
+ * What has to be built to answer a query: the index itself or, where a kind keeps several structures, such as
+ * the two sides of the edge index, one of its other parts. A part has its index's id, and is always the same object.
  */
-export function buildIndex(definition: IndexDefinition, documents: IndexedDocuments): Index {
-  switch (definition.type) {
-    case "primary":
-      return new PrimaryIndex(documents);
-    case "edge":
-      return new EdgeIndex(documents);
-    case "hash":
-    case "skiplist":
-    case "persistent":
-      return buildKeyedIndex(definition, documents);
-    case "ttl":
-      return new TtlIndex(definition, documents);
-    case "fulltext":
-      return new FulltextIndex(definition, documents);
-    case "geo":
-      return new GeoIndex(definition, documents);
-  }
+export function partFor(index: IndexDefinition, query: IndexQuery): IndexDefinition {
+  const name = kindOf(index).partFor?.(query);
+  if (name === undefined) return index;
+  let known = parts.get(index);
+  if (!known) parts.set(index, (known = new Map<string, IndexDefinition>()));
+  let part = known.get(name);
+  if (!part) known.set(name, (part = { ...index, part: name }));
+  return part;
 }
 
-/** A hash or ordered index. It reads the documents once, and so needs no live view. */
-export function buildKeyedIndex(definition: IndexDefinition, documents: KeyedDocuments): Index {
-  return definition.type === "hash"
-    ? new HashIndex(definition, documents)
-    : new OrderedIndex(definition, documents);
+/** Builds what `partFor` gave. The documents must not change during the pauses; the index does not keep them. */
+export function buildIndex(part: IndexDefinition, documents: IndexedDocuments): Task<Index> {
+  return kindOf(part).build(part, documents);
 }

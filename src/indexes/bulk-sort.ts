@@ -1,66 +1,113 @@
 import { compareValues } from "../values/compare.ts";
+import type { Task } from "../values/task.ts";
 import { ValueMap } from "../values/value-map.ts";
 import type { Value } from "../values/value.ts";
+import { BATCH_SIZE, inBatches } from "./batches.ts";
+import { mergeSort } from "./merge-sort.ts";
 
 /** Row numbers, in some order. */
 type Rows = Uint32Array;
 
+/** For passes that take a few nanoseconds a row. */
+const ROWS_AT_ONCE = 65_536;
+
 /** The row numbers in AQL's order of the columns' values. Equal rows keep their order. */
-export function sortRows(columns: readonly (readonly Value[])[], rowCount: number): Rows {
-  const rows = new Uint32Array(rowCount);
-  for (let row = 0; row < rowCount; row++) rows[row] = row;
+export function* sortRows(columns: readonly (readonly Value[])[], rowCount: number): Task<Rows> {
+  const rows = countUpTo(rowCount);
   // Each pass is stable, so sorting by the last column first leaves the first one deciding.
-  for (const column of columns.toReversed()) sortByColumn(rows, column);
+  for (const column of columns.toReversed()) yield* sortByColumn(rows, column);
   return rows;
 }
 
+function countUpTo(count: number): Rows {
+  const rows = new Uint32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
+const LESSER = 0;
+const NUMBER = 1;
+const GREATER = 2;
+
 /** Sets the numbers apart, so that a few nulls or strings do not cost them their fast sort. */
-function sortByColumn(rows: Rows, column: readonly Value[]): void {
+function* sortByColumn(rows: Rows, column: readonly Value[]): Task<void> {
   const kinds = new Uint32Array(column.length);
-  let lesser = 0;
-  let numbers = 0;
-  for (let row = 0; row < column.length; row++) {
+  yield* inBatches(column.length, ROWS_AT_ONCE, (start, end) => classify(column, kinds, start, end));
+  const ends = yield* sortByDigit(rows, kinds, 0);
+  yield* sortByComparing(rows.subarray(0, ends[LESSER]), column);
+  yield* sortNumbers(rows.subarray(ends[LESSER], ends[NUMBER]), column as readonly number[]);
+  yield* sortByComparing(rows.subarray(ends[NUMBER]), column);
+}
+
+function classify(column: readonly Value[], kinds: Uint32Array, start: number, end: number): void {
+  for (let row = start; row < end; row++) {
     const value = column[row];
-    if (typeof value === "number") {
-      kinds[row] = 1;
-      numbers++;
-    } else if (value === null || typeof value === "boolean") lesser++;
-    else kinds[row] = 2;
+    kinds[row] =
+      typeof value === "number" ? NUMBER : value === null || typeof value === "boolean" ? LESSER : GREATER;
   }
-  sortByDigit(rows, kinds, 0);
-  sortByComparing(rows.subarray(0, lesser), column);
-  sortNumbers(rows.subarray(lesser, lesser + numbers), column as readonly number[]);
-  sortByComparing(rows.subarray(lesser + numbers), column);
 }
 
 const DIGIT_BITS = 11;
 const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 
-/** One stable pass of a radix sort, by the digit of each row's word that starts at bit `shift`. */
-function sortByDigit(rows: Rows, words: Uint32Array, shift: number): void {
-  const starts = new Uint32Array(DIGIT_MASK + 1);
+/**
+ * One stable pass of a radix sort, by the digit of each row's word that starts at bit `shift`.
+ * Returns where the rows of each digit end.
+ */
+function* sortByDigit(rows: Rows, words: Uint32Array, shift: number): Task<Uint32Array> {
+  const places = new Uint32Array(DIGIT_MASK + 1);
   const digits = new Uint16Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const digit = ((words[rows[i] as number] as number) >>> shift) & DIGIT_MASK;
-    digits[i] = digit;
-    (starts[digit] as number)++;
-  }
+  yield* inBatches(rows.length, ROWS_AT_ONCE, (start, end) =>
+    countDigits(rows.subarray(start, end), words, shift, digits.subarray(start, end), places),
+  );
+  if (places.includes(rows.length)) return places.fill(rows.length, digits[0]);
   for (let digit = 0, start = 0; digit <= DIGIT_MASK; digit++) {
-    const count = starts[digit] as number;
-    if (count === rows.length) return;
-    starts[digit] = start;
+    const count = places[digit] as number;
+    places[digit] = start;
     start += count;
   }
   const unsorted = rows.slice();
-  for (let i = 0; i < rows.length; i++)
-    rows[(starts[digits[i] as number] as number)++] = unsorted[i] as number;
+  yield* inBatches(rows.length, ROWS_AT_ONCE, (start, end) =>
+    distribute(unsorted.subarray(start, end), digits.subarray(start, end), places, rows),
+  );
+  return places;
 }
 
-/** The bits of a double sort as an integer once the sign is flipped, and for a negative one all bits. */
-function sortNumbers(rows: Rows, column: readonly number[]): void {
+function countDigits(
+  rows: Rows,
+  words: Uint32Array,
+  shift: number,
+  digits: Uint16Array,
+  counts: Uint32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const digit = ((words[rows[i] as number] as number) >>> shift) & DIGIT_MASK;
+    digits[i] = digit;
+    (counts[digit] as number)++;
+  }
+}
+
+function distribute(rows: Rows, digits: Uint16Array, places: Uint32Array, target: Rows): void {
+  for (let i = 0; i < rows.length; i++) target[(places[digits[i] as number] as number)++] = rows[i] as number;
+}
+
+function* sortNumbers(rows: Rows, column: readonly number[]): Task<void> {
   if (rows.length < 2) return;
   const high = new Uint32Array(column.length);
   const low = new Uint32Array(column.length);
+  yield* inBatches(rows.length, ROWS_AT_ONCE, (start, end) =>
+    toWords(rows.subarray(start, end), column, high, low),
+  );
+  for (const words of [low, high]) {
+    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+      yield* sortByDigit(rows, words, shift);
+      if (rows.length > BATCH_SIZE) yield;
+    }
+  }
+}
+
+/** The bits of a double sort as an integer once the sign is flipped, and for a negative one all bits. */
+function toWords(rows: Rows, column: readonly number[], high: Uint32Array, low: Uint32Array): void {
   const bits = new DataView(new ArrayBuffer(8));
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i] as number;
@@ -69,34 +116,43 @@ function sortNumbers(rows: Rows, column: readonly number[]): void {
     high[row] = bits.getInt32(0) ^ (flip | (1 << 31));
     low[row] = bits.getInt32(4) ^ flip;
   }
-  for (const words of [low, high]) {
-    for (let shift = 0; shift < 32; shift += DIGIT_BITS) sortByDigit(rows, words, shift);
-  }
 }
 
-function sortByComparing(rows: Rows, column: readonly Value[]): void {
-  const groups = groupRows(rows, column);
-  if (!groups) {
-    // A plain array's sort, unlike a typed one's, takes linear time on input that is already in order.
-    rows.set(Array.from(rows).sort((a, b) => compareValues(column[a] as Value, column[b] as Value)));
-    return;
-  }
-  let start = 0;
-  for (const [, group] of [...groups.entries()].sort((a, b) => compareValues(a[0], b[0]))) {
-    rows.set(group, start);
-    start += group.length;
-  }
-}
-
-/** Grouping leaves only the distinct values to be compared. It gives up if they repeat too little. */
-function groupRows(rows: Rows, column: readonly Value[]): ValueMap<number[]> | undefined {
+function* sortByComparing(rows: Rows, column: readonly Value[]): Task<void> {
+  const compare = (a: number, b: number): number => compareValues(column[a] as Value, column[b] as Value);
   const groups = new ValueMap<number[]>();
+  for (let start = 0; start < rows.length; start += BATCH_SIZE) {
+    if (start > 0) yield;
+    // Grouping leaves only the distinct values to be compared. It does not pay if they repeat too little.
+    if (!addToGroups(rows.subarray(start, start + BATCH_SIZE), column, groups, rows.length / 16))
+      return yield* mergeSort(rows, compare);
+  }
+  const members = [...groups.values()];
+  const order = countUpTo(members.length);
+  yield* mergeSort(order, (a, b) => compare(members[a]?.[0] as number, members[b]?.[0] as number));
+  let place = 0;
+  yield* inBatches(order.length, BATCH_SIZE, (start, end) => {
+    for (const position of order.subarray(start, end)) {
+      const group = members[position] as number[];
+      rows.set(group, place);
+      place += group.length;
+    }
+  });
+}
+
+/** Returns false if there would be more than `most` groups. */
+function addToGroups(
+  rows: Rows,
+  column: readonly Value[],
+  groups: ValueMap<number[]>,
+  most: number,
+): boolean {
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i] as number;
     const group = groups.get(column[row] as Value);
     if (group) group.push(row);
-    else if (groups.size * 16 > rows.length) return undefined;
+    else if (groups.size > most) return false;
     else groups.set(column[row] as Value, [row]);
   }
-  return groups;
+  return true;
 }

@@ -1,45 +1,44 @@
+import type { Task } from "../values/task.ts";
 import type { StoredDocument } from "../values/value.ts";
-import type { EdgeQuery, Index, IndexedDocuments, IndexQuery, Visitor } from "./index.ts";
+import { readDocuments } from "./batches.ts";
+import type { EdgeQuery, Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "./index.ts";
 import { SlotMap } from "./slot-map.ts";
 import { visitSlots } from "./slot-set.ts";
 import { unsupportedQuery } from "./unsupported-query.ts";
 
 type Side = EdgeQuery["side"];
 
-const SIDES: readonly Side[] = ["_from", "_to"];
-
-/** Finds edges by vertex. Many graphs are only walked one way, so each side is built when first asked. */
+/** Finds edges by the vertex on one side. Many graphs are only walked one way, so each side is a part of its own. */
 export class EdgeIndex implements Index {
-  readonly #edges: IndexedDocuments;
-  readonly #sides: Record<Side, SlotMap | undefined> = { _from: undefined, _to: undefined };
+  readonly #side: Side;
+  readonly #slots = new SlotMap();
 
-  constructor(edges: IndexedDocuments) {
-    this.#edges = edges;
+  private constructor(side: Side) {
+    this.#side = side;
   }
 
-  get distinctKeys(): number | undefined {
-    return (this.#sides._from ?? this.#sides._to)?.size;
+  static *build(this: void, { part }: IndexDefinition, edges: IndexedDocuments): Task<Index> {
+    const side = part === "_to" ? "_to" : "_from";
+    const index = new EdgeIndex(side);
+    const slots = index.#slots;
+    yield* readDocuments(edges, (edge, slot) => Number(slots.add(edge[side] ?? null, slot)));
+    yield* slots.trim();
+    return index;
+  }
+
+  get distinctKeys(): number {
+    return this.#slots.size;
   }
 
   update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {
-    for (const side of SIDES) {
-      const slots = this.#sides[side];
-      if (!slots || before?.[side] === after?.[side]) continue;
-      if (before) slots.remove(before[side] ?? null, slot);
-      if (after) slots.add(after[side] ?? null, slot);
-    }
+    const side = this.#side;
+    if (before?.[side] === after?.[side]) return;
+    if (before) this.#slots.remove(before[side] ?? null, slot);
+    if (after) this.#slots.add(after[side] ?? null, slot);
   }
 
   scan(query: IndexQuery, visit: Visitor<number>): boolean {
-    if (query.kind !== "edge") throw unsupportedQuery("edge", query);
-    const slots = (query.side === "_from" ? this.#sides._from : this.#sides._to) ?? this.#build(query.side);
-    return visitSlots(slots.get(query.vertex), visit);
-  }
-
-  #build(side: Side): SlotMap {
-    const slots = new SlotMap();
-    this.#edges.forEach((edge, slot) => slots.add(edge[side] ?? null, slot));
-    slots.trim();
-    return (this.#sides[side] = slots);
+    if (query.kind !== "edge" || query.side !== this.#side) throw unsupportedQuery("edge", query);
+    return visitSlots(this.#slots.get(query.vertex), visit);
   }
 }

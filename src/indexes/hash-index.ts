@@ -1,6 +1,8 @@
+import type { Task } from "../values/task.ts";
 import type { StoredDocument, Value } from "../values/value.ts";
-import type { Index, IndexDefinition, IndexQuery, Visitor } from "./index.ts";
-import { KeyReader, type KeyedDocuments, type Key, type KeyedSlots } from "./keys.ts";
+import { readDocuments } from "./batches.ts";
+import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "./index.ts";
+import { KeyReader, type Key, type KeyedSlots } from "./keys.ts";
 import { OversizedDocuments, visitTogether } from "./oversized.ts";
 import { SlotMap } from "./slot-map.ts";
 import { visitSlots } from "./slot-set.ts";
@@ -17,13 +19,21 @@ export class HashIndex implements Index, KeyedSlots {
   readonly #slots = new SlotMap();
   readonly #oversized: OversizedDocuments;
 
-  constructor(definition: IndexDefinition, documents: KeyedDocuments) {
+  private constructor(definition: IndexDefinition) {
     this.#reader = new KeyReader(definition);
-    documents.forEach((document, slot) => {
-      for (const key of this.#reader.keysOf(document)) this.add(key, slot);
+    this.#oversized = new OversizedDocuments(this.#reader);
+  }
+
+  static *build(this: void, definition: IndexDefinition, documents: IndexedDocuments): Task<Index> {
+    const index = new HashIndex(definition);
+    yield* readDocuments(documents, (document, slot) => {
+      const keys = index.#reader.keysOf(document);
+      for (const key of keys) index.add(key, slot);
+      return keys.length;
     });
-    this.#slots.trim();
-    this.#oversized = new OversizedDocuments(this.#reader, documents);
+    yield* index.#slots.trim();
+    yield* index.#oversized.findIn(documents);
+    return index;
   }
 
   get distinctKeys(): number {

@@ -20,6 +20,8 @@ export interface IndexDefinition {
   readonly legacyPolygons?: boolean;
   readonly minLength?: number;
   readonly expireAfter?: number;
+  /** Never in the catalog: names one of the structures of an index that has several. See `partFor`. */
+  readonly part?: string;
 }
 
 export interface Bound {
@@ -91,10 +93,10 @@ export type Visitor<T> = (item: T) => boolean;
  */
 export interface IndexedDocuments {
   readonly size: number;
-  at(slot: number): StoredDocument | undefined;
-  slotOf(key: string): number | undefined;
-  /** Calls back in slot order. */
-  forEach(callback: (document: StoredDocument, slot: number) => void): void;
+  /** All slots are below this. Documents without it are read in one go, with no pause. */
+  readonly nextSlot?: number;
+  /** Calls back in slot order, for the slots from `first` up to, but without, `end`. */
+  forEach(callback: (document: StoredDocument, slot: number) => void, first: number, end: number): void;
 }
 
 /** A built index. It is never changed during one of its own scans, but scans may nest. */

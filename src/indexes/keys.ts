@@ -1,6 +1,8 @@
 import { compareValues, valuesEqual } from "../values/compare.ts";
+import type { Task } from "../values/task.ts";
 import { ValueSet } from "../values/value-map.ts";
 import { getPath, isArray, type StoredDocument, type Value } from "../values/value.ts";
+import { readDocuments } from "./batches.ts";
 import { parseField, type Field } from "./fields.ts";
 import type { Bound, IndexDefinition, IndexedDocuments, RangeQuery } from "./index.ts";
 
@@ -21,9 +23,6 @@ export interface KeyTable {
   readonly columns: readonly (readonly Value[])[];
   readonly slots: readonly number[];
 }
-
-/** All that a hash or ordered index is built from. It reads only the attributes of its fields. */
-export type KeyedDocuments = Pick<IndexedDocuments, "size" | "forEach">;
 
 /** The most keys that several arrays of one document may multiply to. */
 export const MAX_COMBINATIONS = 100_000;
@@ -67,26 +66,29 @@ export class KeyReader {
   }
 
   /** The keys of all documents. Without `[*]` it allocates nothing per document. */
-  tableOf(documents: KeyedDocuments): KeyTable {
+  *tableOf(documents: IndexedDocuments): Task<KeyTable> {
     const fields = this.#fields;
     const columns = fields.map(() => Array<Value>(documents.size));
     const slots = Array<number>(documents.size);
     let row = 0;
-    const addKeys = (document: StoredDocument, slot: number): void => {
-      for (const key of this.#combinations(document)) {
+    const addKeys = (document: StoredDocument, slot: number): number => {
+      const keys = this.#combinations(document);
+      for (const key of keys) {
         for (let i = 0; i < key.length; i++) (columns[i] as Value[])[row] = key[i] as Value;
         slots[row++] = slot;
       }
+      return keys.length;
     };
-    const addKey = (document: StoredDocument, slot: number): void => {
+    const addKey = (document: StoredDocument, slot: number): number => {
       for (let i = 0; i < fields.length; i++) {
         const value = getPath(document, (fields[i] as Field).path);
-        if (value === null && this.#sparse) return;
+        if (value === null && this.#sparse) return 0;
         (columns[i] as Value[])[row] = value;
       }
       slots[row++] = slot;
+      return 0;
     };
-    documents.forEach(this.expands ? addKeys : addKey);
+    yield* readDocuments(documents, this.expands ? addKeys : addKey);
     for (const column of [...columns, slots]) column.length = row;
     return { columns, slots };
   }
@@ -153,6 +155,18 @@ export function firstKeyInRange(choices: Choices, query: RangeQuery): Key | unde
     key.push(first);
   }
   return key;
+}
+
+/** The order of a range scan, apart from slot order. */
+export function rangeOrder(
+  index: IndexDefinition,
+  query: RangeQuery,
+): (a: StoredDocument, b: StoredDocument) => number {
+  const reader = new KeyReader(index);
+  const firstKey = (document: StoredDocument): Key =>
+    (reader.expands ? firstKeyInRange(reader.choicesOf(document), query) : reader.keysOf(document)[0]) as Key;
+  return (a, b) =>
+    query.descending ? compareValues(firstKey(b), firstKey(a)) : compareValues(firstKey(a), firstKey(b));
 }
 
 function isInside(value: Value, bound: Bound | undefined, inwards: 1 | -1): boolean {

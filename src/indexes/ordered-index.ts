@@ -1,22 +1,31 @@
+import type { Task } from "../values/task.ts";
 import type { StoredDocument } from "../values/value.ts";
-import type { Index, IndexDefinition, IndexQuery, RangeQuery, Visitor } from "./index.ts";
-import { KeyReader, type KeyedDocuments } from "./keys.ts";
+import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, RangeQuery, Visitor } from "./index.ts";
+import { KeyReader } from "./keys.ts";
 import { OversizedDocuments, visitTogether } from "./oversized.ts";
 import { SortedEntries } from "./sorted-entries.ts";
 import { unsupportedQuery } from "./unsupported-query.ts";
 
-/** Keeps documents in AQL's order of its fields. It is what skiplist, persistent and ttl indexes are. */
+/** Keeps documents in AQL's order of its fields. It is what primary, skiplist, persistent and ttl indexes are. */
 export class OrderedIndex implements Index {
   readonly #definition: IndexDefinition;
   readonly #reader: KeyReader;
   readonly #entries: SortedEntries;
   readonly #oversized: OversizedDocuments;
 
-  constructor(definition: IndexDefinition, documents: KeyedDocuments) {
+  private constructor(definition: IndexDefinition, reader: KeyReader, entries: SortedEntries) {
     this.#definition = definition;
-    this.#reader = new KeyReader(definition);
-    this.#entries = new SortedEntries(this.#reader.tableOf(documents));
-    this.#oversized = new OversizedDocuments(this.#reader, documents);
+    this.#reader = reader;
+    this.#entries = entries;
+    this.#oversized = new OversizedDocuments(reader);
+  }
+
+  static *build(this: void, definition: IndexDefinition, documents: IndexedDocuments): Task<Index> {
+    const reader = new KeyReader(definition);
+    const entries = yield* SortedEntries.of(yield* reader.tableOf(documents));
+    const index = new OrderedIndex(definition, reader, entries);
+    yield* index.#oversized.findIn(documents);
+    return index;
   }
 
   get distinctKeys(): number {

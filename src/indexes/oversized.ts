@@ -1,8 +1,12 @@
 import { compareValues } from "../values/compare.ts";
+import type { Task } from "../values/task.ts";
 import { ValueMap } from "../values/value-map.ts";
 import type { StoredDocument } from "../values/value.ts";
-import type { RangeQuery, Visitor } from "./index.ts";
-import { firstKeyInRange, type Choices, type Key, type KeyedDocuments, type KeyReader } from "./keys.ts";
+import { readDocuments } from "./batches.ts";
+import type { IndexedDocuments, RangeQuery, Visitor } from "./index.ts";
+import { firstKeyInRange, type Choices, type Key, type KeyReader } from "./keys.ts";
+
+const WORK_PER_DOCUMENT = 8;
 
 /**
  * The documents that have more keys than a write may give them, but were stored before there was a limit.
@@ -12,9 +16,16 @@ export class OversizedDocuments {
   readonly #reader: KeyReader;
   readonly #choices = new Map<number, Choices>();
 
-  constructor(reader: KeyReader, documents: KeyedDocuments) {
+  constructor(reader: KeyReader) {
     this.#reader = reader;
-    if (reader.multiplies) documents.forEach((document, slot) => this.set(slot, document));
+  }
+
+  *findIn(documents: IndexedDocuments): Task<void> {
+    if (!this.#reader.multiplies) return;
+    yield* readDocuments(documents, (document, slot) => {
+      this.set(slot, document);
+      return WORK_PER_DOCUMENT;
+    });
   }
 
   get isEmpty(): boolean {

@@ -1,5 +1,7 @@
+import type { Task } from "../values/task.ts";
 import { ValueMap } from "../values/value-map.ts";
 import type { Value } from "../values/value.ts";
+import { BATCH_SIZE, inBatches } from "./batches.ts";
 import { addSlot, removeSlot, type SlotSet } from "./slot-set.ts";
 
 /** The slots filed under each value. Adding a slot twice, or removing an absent one, does nothing. */
@@ -36,9 +38,13 @@ export class SlotMap {
   }
 
   /** Call after a bulk build: an array that grew by `push` holds spare room, often most of its size. */
-  trim(): void {
-    for (const [value, set] of this.#sets.entries()) {
-      if (Array.isArray(set)) this.#sets.set(value, set.slice());
-    }
+  trim(): Task<void> {
+    const entries = this.#sets.entries();
+    return inBatches(this.size, BATCH_SIZE, (start, end) => {
+      for (let i = start; i < end; i++) {
+        const [value, set] = entries.next().value as [Value, SlotSet];
+        if (Array.isArray(set)) this.#sets.set(value, set.slice());
+      }
+    });
   }
 }

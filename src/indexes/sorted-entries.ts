@@ -1,5 +1,7 @@
 import { compareValues, valuesEqual } from "../values/compare.ts";
+import type { Task } from "../values/task.ts";
 import type { Value } from "../values/value.ts";
+import { BATCH_SIZE, inBatches } from "./batches.ts";
 import { partitionPoint } from "./binary-search.ts";
 import { sortRows } from "./bulk-sort.ts";
 import type { Visitor } from "./index.ts";
@@ -53,18 +55,18 @@ export class SortedEntries implements KeyedSlots {
   readonly #width: number;
   #distinctKeys = 0;
 
-  constructor(table: KeyTable) {
-    this.#width = table.columns.length;
-    const rows = sortRows(table.columns, table.slots.length);
-    for (let start = 0; start < rows.length; start += HALF_CHUNK) {
-      const chunk = gather(table, rows.subarray(start, start + HALF_CHUNK));
-      const continuesRun = this.#touches(
-        this.#chunks.length << OFFSET_BITS,
-        chunk.values.slice(0, this.#width),
-      );
-      this.#distinctKeys += countRuns(chunk.values, this.#width) - Number(continuesRun);
-      this.#chunks.push(chunk);
-    }
+  private constructor(width: number) {
+    this.#width = width;
+  }
+
+  static *of(table: KeyTable): Task<SortedEntries> {
+    const entries = new SortedEntries(table.columns.length);
+    const rows = yield* sortRows(table.columns, table.slots.length);
+    yield* inBatches(rows.length, BATCH_SIZE, (first, end) => {
+      for (let start = first; start < end; start += HALF_CHUNK)
+        entries.#append(gather(table, rows.subarray(start, Math.min(start + HALF_CHUNK, end))));
+    });
+    return entries;
   }
 
   get distinctKeys(): number {
@@ -134,6 +136,15 @@ export class SortedEntries implements KeyedSlots {
       runEnd = runStart;
     }
     return true;
+  }
+
+  #append(chunk: Chunk): void {
+    const continuesRun = this.#touches(
+      this.#chunks.length << OFFSET_BITS,
+      chunk.values.slice(0, this.#width),
+    );
+    this.#distinctKeys += countRuns(chunk.values, this.#width) - Number(continuesRun);
+    this.#chunks.push(chunk);
   }
 
   /** Where the entries begin that have the same key as the one at `place`. */

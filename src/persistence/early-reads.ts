@@ -1,4 +1,5 @@
 import type { IndexDefinition } from "../indexes/index.ts";
+import { answers } from "../indexes/kinds.ts";
 import type { CollectionDefinition } from "../store/catalog.ts";
 import type { CollectionReader } from "../store/reader.ts";
 import type { Store } from "../store/store.ts";
@@ -72,7 +73,7 @@ export class EarlyReads {
     if (!definition || !stored || this.#store.loadedTable(collectionId)) return undefined;
     const isDamaged = stored.damage !== null || tail.collections.get(collectionId)?.damage !== undefined;
     // Only the load removes what has expired, perhaps long ago.
-    const expires = definition.indexes.some(({ type }) => type === "ttl");
+    const expires = definition.indexes.some((index) => answers(index, "expiry"));
     return isDamaged || expires || stored.pages.length < MIN_PAGES ? undefined : { definition, stored };
   }
 

@@ -1,13 +1,13 @@
 /** Answers index lookups from the bytes of a collection's pages, before its documents are decoded. */
 import { partitionPoint } from "../indexes/binary-search.ts";
-import { buildKeyedIndex } from "../indexes/build-index.ts";
+import { buildIndex } from "../indexes/build-index.ts";
 import { parseField } from "../indexes/fields.ts";
-import type { Index, IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
-import type { KeyedDocuments } from "../indexes/keys.ts";
+import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "../indexes/index.ts";
+import { kindOf } from "../indexes/kinds.ts";
 import type { CollectionDefinition } from "../store/catalog.ts";
 import type { CollectionReader } from "../store/reader.ts";
 import { NotLoaded } from "../store/store.ts";
-import type { Task } from "../values/task.ts";
+import { finish, type Task } from "../values/task.ts";
 import type { StoredDocument } from "../values/value.ts";
 import { readPageValue, skimPage } from "../vpack/page.ts";
 import type { CollectionTail } from "./log-tail.ts";
@@ -16,9 +16,8 @@ import { slotsOfRuns, withId, type EncodedPage } from "./pages.ts";
 /** One by one, documents take several times as long to decode. Whoever wants more is served sooner by the load. */
 const MAX_DOCUMENTS = 4000;
 
-/** The other kinds take much longer to build than their documents take to decode. */
-export function canPreview({ type }: IndexDefinition): boolean {
-  return type === "hash" || type === "skiplist" || type === "persistent";
+export function canPreview(index: IndexDefinition): boolean {
+  return kindOf(index).isPreviewed === true;
 }
 
 /** Throws `NotLoaded` for all that it cannot answer quickly. */
@@ -75,11 +74,11 @@ export class IndexPreview implements CollectionReader {
   #build(definition: IndexDefinition): Index {
     if (!canPreview(definition)) throw new NotLoaded(this.#collection);
     const names = definition.fields.map((field) => parseField(field).path[0] as string);
-    const documents: KeyedDocuments = {
+    const documents: IndexedDocuments = {
       size: this.#size,
       forEach: (callback) => this.#skim(names, callback),
     };
-    const index = buildKeyedIndex(definition, documents);
+    const index = finish(buildIndex(definition, documents));
     this.#indexes.set(definition, index);
     return index;
   }

@@ -1,7 +1,7 @@
 import { buildIndex } from "../indexes/build-index.ts";
 import { isSameIndex } from "../indexes/definitions.ts";
-import type { Index, IndexDefinition, IndexedDocuments } from "../indexes/index.ts";
-import type { Task } from "../values/task.ts";
+import type { Index, IndexDefinition } from "../indexes/index.ts";
+import { finish, type Task } from "../values/task.ts";
 import type { StoredDocument } from "../values/value.ts";
 import { CHUNK_SIZE } from "./chunk.ts";
 import { SlotTable } from "./slot-table.ts";
@@ -18,14 +18,18 @@ interface Build {
   callers: number;
 }
 
+function isSamePart(a: IndexDefinition, b: IndexDefinition): boolean {
+  return a.part === b.part && isSameIndex(a, b);
+}
+
 /** The indexes of one table that have been built. They are told apart by what they hold, not by id or name. */
 export class BuiltIndexes {
-  readonly #table: SlotTable & IndexedDocuments;
+  readonly #table: SlotTable;
   #built: Built[] = [];
   #builds: Build[] = [];
   #wanted: readonly IndexDefinition[] | undefined;
 
-  constructor(table: SlotTable & IndexedDocuments) {
+  constructor(table: SlotTable) {
     this.#table = table;
   }
 
@@ -37,20 +41,28 @@ export class BuiltIndexes {
     for (let i = 0, built; (built = this.#built[i]); i++)
       if (built.definition === definition) return built.index;
     // A catalog from another tab brings equal definitions as new objects.
-    const equal = this.#built.find((built) => isSameIndex(built.definition, definition));
+    const equal = this.#built.find((built) => isSamePart(built.definition, definition));
     if (equal) equal.definition = definition;
     return equal?.index;
   }
 
+  /** From whichever part of the index is built. */
+  distinctKeys(definition: IndexDefinition): number | undefined {
+    const index =
+      this.find(definition) ?? this.#built.find((built) => isSameIndex(built.definition, definition))?.index;
+    return index?.distinctKeys;
+  }
+
   require(definition: IndexDefinition): Index {
     let index = this.find(definition);
-    if (!index) this.#built.push({ definition, index: (index = buildIndex(definition, this.#table)) });
+    if (!index)
+      this.#built.push({ definition, index: (index = finish(buildIndex(definition, this.#table))) });
     return index;
   }
 
   *prepare(definition: IndexDefinition): Task<void> {
     if (this.find(definition)) return;
-    let build = this.#builds.find((other) => isSameIndex(other.definition, definition));
+    let build = this.#builds.find((other) => isSamePart(other.definition, definition));
     if (!build) this.#builds.push((build = { definition, steps: this.#build(definition), callers: 0 }));
     build.callers++;
     try {
@@ -85,18 +97,8 @@ export class BuiltIndexes {
   *#build(definition: IndexDefinition): Task<void> {
     const table = this.#table;
     const fork = new SlotTable(table);
-    // An index may come back to its documents later, and must then find the table.
-    let source = fork;
-    const documents: IndexedDocuments = {
-      get size() {
-        return source.size;
-      },
-      at: (slot) => source.at(slot),
-      slotOf: (key) => table.slotOf(key),
-      forEach: (callback) => source.forEach(callback),
-    };
     try {
-      const index = buildIndex(definition, documents);
+      const index = yield* buildIndex(definition, fork);
       let replayed = 0;
       // A slot that is written again during a pause joins the set anew, and so comes by again.
       for (const slot of fork.changed) {
@@ -106,7 +108,6 @@ export class BuiltIndexes {
         fork.changed.delete(slot);
         if (++replayed % CHUNK_SIZE === 0) yield;
       }
-      source = table;
       this.#built.push({ definition, index });
     } finally {
       fork.release();

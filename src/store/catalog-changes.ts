@@ -1,5 +1,6 @@
 import { isSameIndex, parseIndexDefinition } from "../indexes/definitions.ts";
 import type { IndexDefinition } from "../indexes/index.ts";
+import { isBuiltIn, kindOf } from "../indexes/kinds.ts";
 import { limitsKeyCount } from "../indexes/unique-keys.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
@@ -185,8 +186,10 @@ function planIndex({ store }: Writer, collection: CollectionDefinition, options:
       `duplicate name: collection "${collection.name}" already has another index "${index.name}"`,
     );
   }
-  if (index.type === "ttl" && collection.indexes.some(({ type }) => type === "ttl")) {
-    throw badParameter(`collection "${collection.name}" already has a ttl index; drop that one first`);
+  if (kindOf(index).isOnePerCollection && collection.indexes.some(({ type }) => type === index.type)) {
+    throw badParameter(
+      `collection "${collection.name}" already has a ${index.type} index; drop that one first`,
+    );
   }
   return { index, isNewlyCreated: true };
 }
@@ -200,7 +203,7 @@ function addIndex(writer: Writer, collection: CollectionDefinition, options: Val
 }
 
 export function dropIndex(writer: Writer, collection: CollectionDefinition, index: IndexDefinition): void {
-  if (index.type === "primary" || index.type === "edge") {
+  if (isBuiltIn(index)) {
     throw new ArangoError(ErrorNum.forbidden, `the ${index.type} index cannot be dropped`);
   }
   redefineCollection(writer, {

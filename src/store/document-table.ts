@@ -1,3 +1,4 @@
+import { partFor } from "../indexes/build-index.ts";
 import { HashedSlots } from "../indexes/hashed-slots.ts";
 import type { IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "../indexes/index.ts";
 import type { Task } from "../values/task.ts";
@@ -42,7 +43,7 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   }
 
   scanSlots(index: IndexDefinition, query: IndexQuery, visit: Visitor<number>): boolean {
-    return this.indexes.require(index).scan(query, visit);
+    return this.indexes.require(partFor(index, query)).scan(query, visit);
   }
 
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean {
@@ -54,7 +55,7 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   }
 
   distinctKeys(index: IndexDefinition): number | undefined {
-    return this.indexes.find(index)?.distinctKeys;
+    return this.indexes.distinctKeys(index);
   }
 
   /** A new table with the same slots and key counter, holding what `map` returns for each document. */

@@ -13,7 +13,10 @@ export interface CollectionReader {
   chunks(): readonly Chunk[];
   /** Builds the index in one go, unless it is built. */
   scanIndex(index: IndexDefinition, query: IndexQuery, visit: Visitor<StoredDocument>): boolean;
-  /** Builds the index with pauses, unless it is built. The collection may be written during those. */
+  /**
+   * Builds the index, or the part of it that `partFor` gave, with pauses, unless it is built. The collection
+   * may be written during those.
+   */
   prepareIndex(index: IndexDefinition): Task<void>;
   /** About how many different keys an index holds; undefined until it is built. Never builds it. */
   distinctKeys(index: IndexDefinition): number | undefined;

@@ -1,4 +1,5 @@
 import type { IndexDefinition } from "../indexes/index.ts";
+import { isBuiltIn } from "../indexes/kinds.ts";
 import { checkKeyCount, uniqueKeysOf } from "../indexes/unique-keys.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { ValueSet } from "../values/value-map.ts";
@@ -6,8 +7,8 @@ import { describeValue, type StoredDocument, type Value } from "../values/value.
 import type { CollectionReader } from "./reader.ts";
 
 /** Whether writes are checked against this index. Keys are unique without the primary one. */
-export function isConstraint({ unique, type }: IndexDefinition): boolean {
-  return unique && type !== "primary";
+export function isConstraint(index: IndexDefinition): boolean {
+  return index.unique && !isBuiltIn(index);
 }
 
 /** Throws if another document holds one of `document`'s keys in a unique index, or if it has too many keys. */

@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { buildIndex } from "../../src/indexes/build-index.ts";
+import { buildIndex, partFor } from "../../src/indexes/build-index.ts";
 import { parseIndexDefinition } from "../../src/indexes/definitions.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery } from "../../src/indexes/index.ts";
+import { finish } from "../../src/values/task.ts";
 import type { StoredDocument, Value, ValueObject } from "../../src/values/value.ts";
 
 export function define(input: Value): IndexDefinition {
@@ -16,7 +17,7 @@ export function stored(body: ValueObject): StoredDocument {
 export class IndexedCollection implements IndexedDocuments {
   readonly #documents: (StoredDocument | undefined)[] = [];
   readonly #definition: IndexDefinition;
-  #index: Index | undefined;
+  readonly #parts = new Map<IndexDefinition, Index>();
 
   constructor(definition: IndexDefinition, bodies: readonly ValueObject[] = []) {
     this.#definition = definition;
@@ -24,7 +25,13 @@ export class IndexedCollection implements IndexedDocuments {
   }
 
   get index(): Index {
-    return (this.#index ??= buildIndex(this.#definition, this));
+    return this.#built(this.#definition);
+  }
+
+  #built(part: IndexDefinition): Index {
+    const index = this.#parts.get(part) ?? finish(buildIndex(part, this));
+    this.#parts.set(part, index);
+    return index;
   }
 
   get size(): number {
@@ -33,10 +40,6 @@ export class IndexedCollection implements IndexedDocuments {
 
   at(slot: number): StoredDocument | undefined {
     return this.#documents[slot];
-  }
-
-  slotOf(key: string): number | undefined {
-    return this.entries().find(({ document }) => document._key === key)?.slot;
   }
 
   forEach(callback: (document: StoredDocument, slot: number) => void): void {
@@ -56,13 +59,16 @@ export class IndexedCollection implements IndexedDocuments {
     const before = this.#documents[slot];
     const after = body && stored({ _key: `k${slot}`, ...body });
     this.#documents[slot] = after;
-    if (before || after) this.#index?.update(slot, before, after);
+    if (before || after) for (const index of this.#parts.values()) index.update(slot, before, after);
   }
 
   /** The slots that a scan visits. Also checks that it stops when told to, and says so. */
   find(query: IndexQuery, limit = Infinity): number[] {
     const slots: number[] = [];
-    const finished = this.index.scan(query, (slot) => slots.push(slot) < limit);
+    const finished = this.#built(partFor(this.#definition, query)).scan(
+      query,
+      (slot) => slots.push(slot) < limit,
+    );
     if (finished !== slots.length < limit) throw new Error("the scan misreported whether it was stopped");
     return slots;
   }

@@ -1,6 +1,7 @@
 import { sortRows } from "../../indexes/bulk-sort.ts";
 import { compareValues } from "../../values/compare.ts";
 import { ErrorNum } from "../../values/errors.ts";
+import { finish } from "../../values/task.ts";
 import { describeValue, type Value } from "../../values/value.ts";
 import type { Expression, LimitStep, SortStep } from "../plan/plan.ts";
 import { queryError } from "../syntax/query-error.ts";
@@ -56,7 +57,7 @@ export function compileLimit(compiler: Compiler, step: LimitStep, drains: boolea
 /** Reversing before and after an ascending sort gives a descending one that is still stable. */
 function sortByFirstValue(rows: SavedRow[], descending: boolean): SavedRow[] {
   if (descending) rows.reverse();
-  const order = sortRows([rows.map((row) => row[0] as Value)], rows.length);
+  const order = finish(sortRows([rows.map((row) => row[0] as Value)], rows.length));
   const sorted = rows.map((_, i) => rows[order[i] as number] as SavedRow);
   return descending ? sorted.reverse() : sorted;
 }

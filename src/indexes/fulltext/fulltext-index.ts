@@ -1,6 +1,8 @@
 import { splitWords } from "../../analysis/words.ts";
 import { toArray } from "../../values/casts.ts";
+import type { Task } from "../../values/task.ts";
 import { getPath, type StoredDocument, type Value } from "../../values/value.ts";
+import { readDocuments } from "../batches.ts";
 import { parseField } from "../fields.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "../index.ts";
 import { unsupportedQuery } from "../unsupported-query.ts";
@@ -16,11 +18,20 @@ export class FulltextIndex implements Index {
   readonly #minLength: number;
   readonly #vocabulary = new Vocabulary();
 
-  constructor(definition: IndexDefinition, documents: IndexedDocuments) {
+  private constructor(definition: IndexDefinition) {
     this.#path = parseField(definition.fields[0] as string).path;
     this.#minLength = definition.minLength ?? 1;
-    documents.forEach((document, slot) => this.update(slot, undefined, document));
-    this.#vocabulary.trim();
+  }
+
+  static *build(this: void, definition: IndexDefinition, documents: IndexedDocuments): Task<Index> {
+    const index = new FulltextIndex(definition);
+    yield* readDocuments(documents, (document, slot) => {
+      const words = splitWords(textOf(getPath(document, index.#path)));
+      index.#add(words, slot);
+      return words.length;
+    });
+    yield* index.#vocabulary.trim();
+    return index;
   }
 
   update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {
@@ -32,7 +43,7 @@ export class FulltextIndex implements Index {
       const kept = new Set(newWords);
       for (const word of splitWords(oldText)) if (!kept.has(word)) this.#vocabulary.remove(word, slot);
     }
-    for (const word of newWords) if (this.#isLongEnough(word)) this.#vocabulary.add(word, slot);
+    this.#add(newWords, slot);
   }
 
   scan(query: IndexQuery, visit: Visitor<number>): boolean {
@@ -43,6 +54,10 @@ export class FulltextIndex implements Index {
     for (const term of rest) matches = COMBINE[term.operator](matches, this.#matchesOf(term));
     for (let slot = matches(0); slot !== END; slot = matches(slot + 1)) if (!visit(slot)) return false;
     return true;
+  }
+
+  #add(words: readonly string[], slot: number): void {
+    for (const word of words) if (this.#isLongEnough(word)) this.#vocabulary.add(word, slot);
   }
 
   #matchesOf({ word, isPrefix }: Term): Matches {

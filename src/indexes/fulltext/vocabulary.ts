@@ -1,3 +1,4 @@
+import type { Task } from "../../values/task.ts";
 import { partitionPoint } from "../binary-search.ts";
 import { SlotMap } from "../slot-map.ts";
 import type { SlotSet } from "../slot-set.ts";
@@ -21,8 +22,8 @@ export class Vocabulary {
     if (this.#slots.remove(word, slot)) this.#unsorted.delete(word);
   }
 
-  trim(): void {
-    this.#slots.trim();
+  trim(): Task<void> {
+    return this.#slots.trim();
   }
 
   slotsOf(word: string): SlotSet | undefined {

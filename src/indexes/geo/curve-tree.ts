@@ -1,13 +1,17 @@
+import type { Task } from "../../values/task.ts";
+import { BATCH_SIZE, inBatches } from "../batches.ts";
 import { Box } from "./box.ts";
 import type { Places } from "./places.ts";
 
 /** A box is built with this many members, and splits at twice as many. */
 const FILL = 10;
 
-function inGroups<T>(count: number, build: (start: number, end: number) => T): T[] {
-  return Array.from({ length: Math.ceil(count / FILL) }, (_, i) =>
-    build(i * FILL, Math.min((i + 1) * FILL, count)),
-  );
+function* inGroups(count: number, build: (start: number, end: number) => Box): Task<Box[]> {
+  const boxes: Box[] = [];
+  yield* inBatches(Math.ceil(count / FILL), BATCH_SIZE / 8, (first, last) => {
+    for (let i = first; i < last; i++) boxes.push(build(i * FILL, Math.min((i + 1) * FILL, count)));
+  });
+  return boxes;
 }
 
 /**
@@ -18,16 +22,24 @@ export class CurveTree {
   root: Box;
   readonly #places: Places;
 
-  /** Builds the tree from ascending slots. */
-  constructor(places: Places, slots: readonly number[]) {
+  private constructor(places: Places, root: Box) {
     this.#places = places;
-    const ordered = places.inCurveOrder(slots);
-    let level = inGroups(ordered.length, (start, end) => new Box(ordered.slice(start, end), [], places));
+    this.root = root;
+  }
+
+  /** Builds the tree from ascending slots. */
+  static *of(places: Places, slots: readonly number[]): Task<CurveTree> {
+    const rows = yield* places.curveOrder(slots);
+    let level = yield* inGroups(rows.length, (start, end) => {
+      const members = slots.slice(start, end);
+      for (let i = start; i < end; i++) members[i - start] = slots[rows[i] as number] as number;
+      return new Box(members, [], places);
+    });
     while (level.length > 1) {
       const below = level;
-      level = inGroups(below.length, (start, end) => new Box([], below.slice(start, end), places));
+      level = yield* inGroups(below.length, (start, end) => new Box([], below.slice(start, end), places));
     }
-    this.root = level[0] ?? new Box([], [], places);
+    return new CurveTree(places, level[0] ?? new Box([], [], places));
   }
 
   insert(slot: number): void {

@@ -1,4 +1,6 @@
+import type { Task } from "../../values/task.ts";
 import type { StoredDocument } from "../../values/value.ts";
+import { readDocuments } from "../batches.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, RegionQuery, Visitor } from "../index.ts";
 import { unsupportedQuery } from "../unsupported-query.ts";
 import { CurveTree } from "./curve-tree.ts";
@@ -8,6 +10,8 @@ import { Places } from "./places.ts";
 
 /** Metres by which a region is widened: near the antipode, a distance is only this precise. */
 const REGION_MARGIN = 1;
+/** Measuring a shape takes about as long as this many points. */
+const WORK_PER_SHAPE = 64;
 
 /** Finds documents by the place of their point, or by the centroid and reach of their shape. */
 export class GeoIndex implements Index {
@@ -15,17 +19,24 @@ export class GeoIndex implements Index {
   readonly #places: Places;
   readonly #tree: CurveTree;
 
-  constructor(definition: IndexDefinition, documents: IndexedDocuments) {
-    this.#locate = locatorFor(definition);
-    this.#places = new Places(documents.size);
+  private constructor(locate: Locator, places: Places, tree: CurveTree) {
+    this.#locate = locate;
+    this.#places = places;
+    this.#tree = tree;
+  }
+
+  static *build(this: void, definition: IndexDefinition, documents: IndexedDocuments): Task<Index> {
+    const locate = locatorFor(definition);
+    const places = new Places(documents.size);
     const slots: number[] = [];
-    documents.forEach((document, slot) => {
-      const place = this.#locate(document);
-      if (!place) return;
-      this.#places.set(slot, place);
+    yield* readDocuments(documents, (document, slot) => {
+      const place = locate(document);
+      if (!place) return 0;
+      places.set(slot, place);
       slots.push(slot);
+      return place.radius > 0 ? WORK_PER_SHAPE : 0;
     });
-    this.#tree = new CurveTree(this.#places, slots);
+    return new GeoIndex(locate, places, yield* CurveTree.of(places, slots));
   }
 
   update(slot: number, before: StoredDocument | undefined, after: StoredDocument | undefined): void {

@@ -1,4 +1,6 @@
 import type { Cap } from "../../geometry/distance.ts";
+import type { Task } from "../../values/task.ts";
+import { BATCH_SIZE, inBatches } from "../batches.ts";
 import { sortRows } from "../bulk-sort.ts";
 import { curvePosition } from "./hilbert.ts";
 
@@ -47,10 +49,13 @@ export class Places {
     return this.#position(a) - this.#position(b) || a - b;
   }
 
-  /** Puts ascending slots into curve order, several times faster than a sort by `compare`. */
-  inCurveOrder(slots: readonly number[]): number[] {
-    const rows = sortRows([slots.map((slot) => this.#position(slot))], slots.length);
-    return slots.map((_, i) => slots[rows[i] as number] as number);
+  /** Orders ascending slots along the curve, several times faster than `compare`. Gives their row numbers. */
+  *curveOrder(slots: readonly number[]): Task<Uint32Array> {
+    const positions: number[] = [];
+    yield* inBatches(slots.length, BATCH_SIZE, (start, end) => {
+      for (let i = start; i < end; i++) positions.push(this.#position(slots[i] as number));
+    });
+    return yield* sortRows([positions], slots.length);
   }
 
   #position(slot: number): number {

@@ -1,4 +1,5 @@
 import type { IndexDefinition } from "../../../indexes/index.ts";
+import { answers, kindOf } from "../../../indexes/kinds.ts";
 import { getAttribute, isArray } from "../../../values/value.ts";
 import type { PlanningContext } from "../context.ts";
 import type { Expression, FieldLookup, Limit } from "../plan.ts";
@@ -26,8 +27,6 @@ const ONE_BOUND = 0.3;
 const TWO_BOUNDS = 0.02;
 const LIST_LENGTH = 10;
 
-const ORDERED_TYPES = new Set(["primary", "skiplist", "persistent", "ttl"]);
-
 function isNeverNull(value: Expression, context: PlanningContext): boolean {
   if (value.kind === "parameter")
     return context.observe((bindVars) => getAttribute(bindVars, value.name) !== null);
@@ -52,7 +51,7 @@ function limitOf(condition: Condition | undefined): Limit | undefined {
 
 function shareOfOneKey(index: IndexDefinition, { collection, context }: FieldQuery): number {
   if (index.unique) return SINGLE_DOCUMENT;
-  if (index.type === "edge") return EDGES_OF_VERTEX;
+  if (answers(index, "edge")) return EDGES_OF_VERTEX;
   // Rounded to a power of 4, so that a growing collection is planned again only now and then.
   const magnitude = context.observe((_, database) => {
     const distinctKeys = database.collection(collection).distinctKeys(index);
@@ -86,7 +85,7 @@ function candidateFor(
   }
   const isComplete = matches.length === fields.length;
   const expands = fields.some((field) => field.includes("[*]"));
-  const isOrdered = ORDERED_TYPES.has(index.type) && !expands && special !== "_id";
+  const isOrdered = answers(index, "range") && !expands && special !== "_id";
   if (!isComplete && !isOrdered) return undefined;
   const [lower, upper] = [find(fields[matches.length], ">", ">="), find(fields[matches.length], "<", "<=")];
 
@@ -121,11 +120,8 @@ function candidateFor(
 
 /** The ways in which one index can serve conditions on fields, or a sort by them. */
 export function fieldCandidates(index: IndexDefinition, query: FieldQuery): Candidate[] {
-  if (index.type === "geo" || index.type === "fulltext") return [];
-  const special = index.type === "primary" ? (["_key", "_id"] as const) : (["_from", "_to"] as const);
   const candidates =
-    index.type === "primary" || index.type === "edge"
-      ? special.map((field) => candidateFor(index, [field], query, field))
-      : [candidateFor(index, index.fields, query)];
+    kindOf(index).findsBy?.map((field) => candidateFor(index, [field], query, field)) ??
+    (answers(index, "equal") ? [candidateFor(index, index.fields, query)] : []);
   return candidates.filter((candidate) => candidate !== undefined);
 }

@@ -1,4 +1,5 @@
 import type { IndexDefinition } from "../../../indexes/index.ts";
+import { answers } from "../../../indexes/kinds.ts";
 import type { LimitStep, Pipeline, ScanStep, SortStep, Step } from "../plan.ts";
 import { firstLoopOf, splitOn } from "../walk.ts";
 import type { Candidate } from "./candidate.ts";
@@ -61,7 +62,9 @@ function findCandidates(
       : [];
   });
 
-  const geoIndexes = enabled.has("geo-index-optimizer") ? indexes.filter(({ type }) => type === "geo") : [];
+  const geoIndexes = enabled.has("geo-index-optimizer")
+    ? indexes.filter((index) => answers(index, "near"))
+    : [];
   return [
     ...byFields(
       conditions,
@@ -102,7 +105,7 @@ function useIndexFor(steps: Pipeline, position: number, scan: ScanStep, rules: R
   const { lookups, share, isSorted } = best;
   const { applied, enabled } = rules;
   const covered = enabled.has("remove-filter-covered-by-index") ? best.covered : [];
-  const isGeo = lookups.some(({ index }) => index.type === "geo");
+  const isGeo = lookups.some(({ index }) => answers(index, "near"));
   if (isGeo || isSorted) applied.add(isGeo ? "geo-index-optimizer" : "use-index-for-sort");
   if (covered.length > 0) applied.add("remove-filter-covered-by-index");
   const dropped = new Set<Step | undefined>([...covered, isSorted ? sort : undefined]);
