@@ -24,11 +24,10 @@ export type {
   RestoreResult,
 } from "../transfer/types.ts";
 export { ArangoError, ErrorNum, isArangoError, type Position } from "../values/errors.ts";
-export type { CursorOptions as QueryOptions } from "../session/cursors.ts";
 export type { TransactionInfo, TransactionOptions } from "../session/transactions.ts";
 export { aql, join, literal, type AqlLiteral, type AqlQuery } from "./aql.ts";
 export type { Collection, EdgesResult } from "./collection.ts";
-export type { BatchCursor, Cursor } from "./cursor.ts";
+export type { BatchCursor, Cursor, QueryOptions } from "./cursor.ts";
 export type { Database, StorageInfo } from "./database.ts";
 export type {
   GraphEdgeCollection,

@@ -14,7 +14,7 @@ export interface AqlLiteral {
 
 /** Has the shape of arangojs's, so that either tag can nest the other's queries. */
 interface Template {
-  _source(): { strings: readonly string[]; args: readonly unknown[] };
+  _source(): { strings: readonly string[]; args: readonly unknown[]; gaps?: readonly number[] };
 }
 
 function hasMember(value: unknown, name: string, type: string): boolean {
@@ -61,18 +61,25 @@ export function aql<Row = unknown>(strings: readonly string[], ...args: unknown[
     bindVars[name] = isNamed ? nameOf(value as Named) : value;
     return name;
   };
-  const render = (value: unknown): string => {
-    if (value === undefined) return "";
-    if (isAqlLiteral(value)) return value.toAQL();
-    return hasMember(value, "_source", "function") ? expand(value as Template) : `@${bind(value)}`;
-  };
-  const expand = (template: Template): string => {
+  let query = "";
+  const gaps: number[] = [];
+  const expand = (template: Template): void => {
     const source = template._source();
-    return source.strings.reduce((text, string, i) => text + render(source.args[i - 1]) + string);
+    source.strings.forEach((string, i) => {
+      if (i > 0) render(source.args[i - 1]);
+      query += string;
+    });
+  };
+  const render = (value: unknown): void => {
+    if (value === undefined) gaps.push(query.length);
+    else if (isAqlLiteral(value)) query += value.toAQL();
+    else if (hasMember(value, "_source", "function")) expand(value as Template);
+    else query += `@${bind(value)}`;
   };
 
-  const template: Template = { _source: () => ({ strings, args }) };
-  return { query: expand(template), bindVars, ...template };
+  const template: Template = { _source: () => ({ strings, args, gaps }) };
+  expand(template);
+  return { query, bindVars, ...template };
 }
 
 /** Marks trusted text, such as a sort direction, to be put into a query as it is. Never pass user input. */

@@ -1,4 +1,4 @@
-import { fromInput } from "../values/from-input.ts";
+import { fromInput, InputCopier } from "../values/from-input.ts";
 import type { Value } from "../values/value.ts";
 import type { ListPlace } from "../worker/protocol.ts";
 
@@ -47,8 +47,9 @@ export function copyArguments(args: readonly unknown[], isQuery: boolean, lists:
 
 export function* partsOf({ label, items }: LongList): Generator<Value[]> {
   for (let start = 0; start < items.length; start += PART_LENGTH) {
+    const copier = new InputCopier();
     yield Array.from(items.slice(start, start + PART_LENGTH), (item, i) =>
-      fromInput(item, `${label}[${start + i}]`),
+      copier.copy(item, `${label}[${start + i}]`),
     );
   }
 }

@@ -5,12 +5,13 @@ import type {
 } from "../engine/operations/collections.ts";
 import type { ImportOptions, ImportResult } from "../engine/operations/import.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import type { MethodName } from "../session/methods.ts";
+import type { ValueObject } from "../values/value.ts";
 import type { Connection } from "./connection.ts";
 import { exists } from "./exists.ts";
 import { SimpleQueries } from "./simple-query.ts";
 import type {
   AnyData,
+  Cancellable,
   CollectionPropertiesOptions,
   CreateCollectionOptions,
   Document,
@@ -28,6 +29,8 @@ import type {
 } from "./types.ts";
 
 type Results<Data extends object> = (WriteResult<Data> | DocumentFailure)[];
+/** The engine describes an index as plain JSON, whose attributes depend on its kind. */
+type Described = ValueObject & IndexDescription;
 type Counted = CollectionProperties & { count: number };
 
 export interface EdgesResult<Data extends object = AnyData> {
@@ -40,6 +43,11 @@ export function referenceTo(selector: DocumentSelector): unknown {
   if (typeof selector !== "object" || selector === null) return selector;
   const { _key, _id, _rev } = selector as Partial<Document>;
   return { _key, _id, _rev };
+}
+
+/** A silent write resolves with nothing, as in arangojs. */
+function reported<Result>(options: WriteOptions | undefined, written: Promise<Result>): Promise<Result> {
+  return options?.silent ? written.then(() => undefined as Result) : written;
 }
 
 /** A document or edge collection. `Data` is what is read from it, and `Input` what is written. */
@@ -109,7 +117,7 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
   }
 
   async rename(newName: string): Promise<CollectionDescription> {
-    const description = await this.call<CollectionDescription>("renameCollection", newName);
+    const description = await this.call("renameCollection", newName);
     this.#name = newName;
     return description;
   }
@@ -164,12 +172,12 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
    * const { _key } = await notes.save({ text: "buy avocados" });
    */
   save(data: DocumentData<Input>, options?: WriteOptions): Promise<WriteResult<Data>> {
-    return this.#write("insertDocument", options, data);
+    return reported(options, this.call("insertDocument", data, options));
   }
 
   /** Inserts each document that it can, and reports a failure in the place of each other. */
   saveAll(data: readonly DocumentData<Input>[], options?: WriteOptions): Promise<Results<Data>> {
-    return this.#write("insertDocuments", options, data);
+    return reported(options, this.call("insertDocuments", data, options));
   }
 
   /**
@@ -183,14 +191,14 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
     patch: Patch<DocumentData<Input>>,
     options?: WriteOptions,
   ): Promise<WriteResult<Data>> {
-    return this.#write("updateDocument", options, referenceTo(selector), patch);
+    return reported(options, this.call("updateDocument", referenceTo(selector), patch, options));
   }
 
   updateAll(
     patches: readonly (Patch<DocumentData<Input>> & Exclude<DocumentSelector, string>)[],
     options?: WriteOptions,
   ): Promise<Results<Data>> {
-    return this.#write("updateDocuments", options, patches);
+    return reported(options, this.call("updateDocuments", patches, options));
   }
 
   replace(
@@ -198,30 +206,31 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
     data: DocumentData<Input>,
     options?: WriteOptions,
   ): Promise<WriteResult<Data>> {
-    return this.#write("replaceDocument", options, referenceTo(selector), data);
+    return reported(options, this.call("replaceDocument", referenceTo(selector), data, options));
   }
 
   replaceAll(
     data: readonly (DocumentData<Input> & Exclude<DocumentSelector, string>)[],
     options?: WriteOptions,
   ): Promise<Results<Data>> {
-    return this.#write("replaceDocuments", options, data);
+    return reported(options, this.call("replaceDocuments", data, options));
   }
 
   remove(selector: DocumentSelector, options?: WriteOptions): Promise<WriteResult<Data>> {
-    return this.#write("removeDocument", options, referenceTo(selector));
+    return reported(options, this.call("removeDocument", referenceTo(selector), options));
   }
 
   removeAll(selectors: readonly DocumentSelector[], options?: WriteOptions): Promise<Results<Data>> {
-    return this.#write("removeDocuments", options, selectors);
+    return reported(options, this.call("removeDocuments", selectors, options));
   }
 
   /** The quickest way to store many documents: objects, rows under a header row, or either as JSON text. */
   import(
     data: readonly DocumentData<Input>[] | readonly (readonly unknown[])[] | string,
-    options?: ImportOptions,
+    options?: ImportOptions & Cancellable,
   ): Promise<ImportResult> {
-    return this.call("importDocuments", data, options);
+    const { signal, ...rest } = { ...options };
+    return this.callWith({ signal }, "importDocuments", data, rest);
   }
 
   edges(vertex: DocumentSelector): Promise<EdgesResult<Data>> {
@@ -242,30 +251,31 @@ export class Collection<Data extends object = AnyData, Input extends object = Da
    * @example
    * await users.ensureIndex({ type: "persistent", fields: ["email"], unique: true });
    */
-  ensureIndex(options: IndexOptions): Promise<IndexDescription & { isNewlyCreated: boolean }> {
-    return this.call("ensureIndex", options);
+  ensureIndex(
+    definition: IndexOptions & Cancellable,
+    options?: Cancellable,
+  ): Promise<IndexDescription & { isNewlyCreated: boolean }> {
+    const { signal = options?.signal } = { ...definition };
+    const index = definition?.signal ? { ...definition, signal: undefined } : definition;
+    return this.callWith({ signal }, "ensureIndex", index) as Promise<
+      Described & { isNewlyCreated: boolean }
+    >;
   }
 
   indexes(): Promise<IndexDescription[]> {
-    return this.call("listIndexes");
+    return this.call("listIndexes") as Promise<Described[]>;
   }
 
   index(selector: IndexSelector): Promise<IndexDescription> {
-    return this.call("readIndex", selector);
+    return this.call("readIndex", selector) as Promise<Described>;
   }
 
   dropIndex(selector: IndexSelector): Promise<{ id: string }> {
     return this.call("dropIndex", selector);
   }
 
-  /** A silent write resolves with nothing, as in arangojs. */
-  #write<T>(method: MethodName, options: WriteOptions | undefined, ...args: unknown[]): Promise<T> {
-    const written = this.call<T>(method, ...args, options);
-    return options?.silent ? written.then(() => undefined as T) : written;
-  }
-
-  async #edges(vertex: DocumentSelector, direction: string): Promise<EdgesResult<Data>> {
-    return this.call("readEdges", this.#idOf(vertex), direction);
+  async #edges(vertex: DocumentSelector, direction: "in" | "out" | "any"): Promise<EdgesResult<Data>> {
+    return this.call("readEdges", this.#idOf(vertex), direction) as Promise<EdgesResult<Data>>;
   }
 
   #idOf(selector: DocumentSelector): string {

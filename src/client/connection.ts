@@ -1,10 +1,21 @@
-import { ArangoError, ErrorNum, fromErrorData, toArangoError } from "../values/errors.ts";
-import { pack, unpack } from "../values/packed-list.ts";
+import type { MethodArguments, MethodResult } from "../session/method-types.ts";
 import type { MethodName } from "../session/methods.ts";
-import type { Call, Reply, Request } from "../worker/protocol.ts";
+import { blameGap } from "../values/aql-gaps.ts";
+import {
+  ArangoError,
+  badParameter,
+  ErrorNum,
+  fromErrorData,
+  isArangoError,
+  toArangoError,
+} from "../values/errors.ts";
+import type { ErrorData } from "../values/errors.ts";
+import { pack, unpack } from "../values/packed-list.ts";
+import { cancellationOf, type Call, type Reply, type Request } from "../worker/protocol.ts";
 import { copyArguments, partsOf, type LongList } from "./arguments.ts";
 import { ballast } from "./ballast.ts";
 import type { Link } from "./link.ts";
+import { failureInBurst, Origins, replaceStack, type Origin } from "./origin.ts";
 
 /** Kept open so that the worker can speak first, and can send the next part while the page reads one. */
 const OPEN_EXCHANGES = 3;
@@ -12,17 +23,23 @@ const OPEN_EXCHANGES = 3;
 export interface CallOptions {
   /** Sent as it is, by structured clone: a file, for one. */
   readonly attachment?: unknown;
-  readonly onNotice?: (value: never) => void;
-  /** Asks the method to stop. Whether the call then resolves or rejects is up to the method. */
+  readonly onNotice?: ((value: never) => void) | undefined;
+  /** Stops the call. One that has gone too far to be stopped still resolves. */
   readonly signal?: AbortSignal | undefined;
+  /** The query as the caller gave it, which may explain a syntax error. */
+  readonly query?: unknown;
 }
+
+const NO_OPTIONS: CallOptions = {};
 
 interface Pending {
   readonly call: Call;
-  readonly lists: readonly LongList[];
-  readonly onNotice: ((value: never) => void) | undefined;
+  readonly options: CallOptions;
+  readonly origin: Origin;
+  readonly lists: LongList[];
   readonly resolve: (result: never) => void;
-  readonly reject: (error: ArangoError) => void;
+  readonly reject: (error: Error) => void;
+  onAbort: (() => void) | undefined;
   isSent: boolean;
   /** The parts of a list so far. */
   items: unknown[] | undefined;
@@ -38,7 +55,8 @@ export class Connection {
   readonly closed: Promise<ArangoError | undefined>;
   readonly #link: Link;
   readonly #pending = new Map<number, Pending>();
-  #unsent: (Pending | number)[] = [];
+  readonly #origins = new Origins();
+  #unsent: Pending[] = [];
   #sending: Promise<void> | undefined;
   #lastId = 0;
   #openExchanges = 0;
@@ -54,28 +72,40 @@ export class Connection {
     for (let i = 0; i < OPEN_EXCHANGES; i++) this.#exchange([]);
   }
 
-  call<T>(method: MethodName, ...args: unknown[]): Promise<T> {
-    return this.callWith({}, method, ...args);
+  call<Name extends MethodName>(method: Name, ...args: MethodArguments<Name>): Promise<MethodResult<Name>> {
+    return this.callWith(NO_OPTIONS, method, ...args);
   }
 
-  callWith<T>(
-    { attachment, onNotice, signal }: CallOptions,
-    method: MethodName,
-    ...args: unknown[]
-  ): Promise<T> {
+  callWith<Name extends MethodName>(
+    options: CallOptions,
+    method: Name,
+    ...args: MethodArguments<Name>
+  ): Promise<MethodResult<Name>> {
+    const origin = this.#origins.record(method);
     return new Promise((resolve, reject) => {
-      if (this.#refusal) throw this.#refusal;
-      const id = ++this.#lastId;
-      const lists: LongList[] = [];
-      const call: Call = { id, method, args: copyArguments(args, method === "openCursor", lists) };
-      if (this.transactionId !== undefined) call.transactionId = this.transactionId;
-      if (attachment !== undefined) call.attachment = attachment;
-      const pending = { call, lists, onNotice, resolve, reject, isSent: false, items: undefined };
-      this.#pending.set(id, pending);
-      this.#enqueue(pending);
-      if (signal?.aborted) this.#enqueue(id);
-      else
-        signal?.addEventListener("abort", () => this.#pending.has(id) && this.#enqueue(id), { once: true });
+      const call: Call = { id: ++this.#lastId, method, args };
+      const pending: Pending = {
+        call,
+        options,
+        origin,
+        lists: [],
+        resolve,
+        reject,
+        onAbort: undefined,
+        isSent: false,
+        items: undefined,
+      };
+      this.#pending.set(call.id, pending);
+      this.#sending ??= Promise.resolve().then(() => this.#send());
+      try {
+        this.#enqueue(pending);
+      } catch (error) {
+        if (!isArangoError(error)) {
+          this.#settle(call.id);
+          throw error;
+        }
+        this.#fail(call.id, error.toJSON());
+      }
     });
   }
 
@@ -100,44 +130,56 @@ export class Connection {
     const { errorNum, message } = (cause ?? this.#refusal) as ArangoError;
     this.#refusal = new ArangoError(errorNum, message, { mayHaveBeenApplied: false });
     this.#link.terminate();
-    for (const { reject, isSent } of this.#pending.values()) {
+    for (const { call, isSent } of this.#pending.values()) {
       // A database that was deleted or upgraded has undone what was under way, unless it says otherwise.
       const mayHaveBeenApplied =
         isSent && (!cause || (cause.mayHaveBeenApplied ?? errorNum === ErrorNum.serviceUnavailable));
       const outcome = mayHaveBeenApplied
         ? "a write in this call may have been applied"
         : "this call changed nothing";
-      reject(new ArangoError(errorNum, `${message} (${outcome})`, { mayHaveBeenApplied }));
+      this.#fail(call.id, { errorNum, errorMessage: `${message} (${outcome})`, mayHaveBeenApplied });
     }
-    this.#pending.clear();
     this.#unsent = [];
     this.#onClosed?.(cause);
   }
 
-  #enqueue(request: Pending | number): void {
-    this.#unsent.push(request);
-    this.#sending ??= Promise.resolve().then(() => this.#send());
+  #enqueue(pending: Pending): void {
+    const { call, lists } = pending;
+    const { attachment, signal } = pending.options;
+    if (this.#refusal) throw this.#refusal;
+    call.args = copyArguments(call.args, call.method === "openCursor", lists);
+    if (this.transactionId !== undefined) call.transactionId = this.transactionId;
+    if (attachment !== undefined) call.attachment = attachment;
+    if (signal) {
+      if (typeof signal.addEventListener !== "function") throw badParameter("signal must be an AbortSignal");
+      if (signal.aborted) throw cancellationOf(call.method);
+      call.isCancellable = true;
+      // Once the worker has the call, only it knows whether it is too late. The request passes any upload.
+      pending.onAbort = (): void =>
+        pending.isSent
+          ? this.#exchange([call.id])
+          : this.#fail(call.id, cancellationOf(call.method).toJSON());
+      signal.addEventListener("abort", pending.onAbort);
+    }
+    this.#unsent.push(pending);
   }
 
   async #send(): Promise<void> {
     let requests: Request[] = [];
-    for (let i = 0, next; (next = this.#unsent[i]) !== undefined; i++) {
-      if (typeof next === "number") {
-        requests.push(next);
-        continue;
-      }
+    for (let i = 0, next; (next = this.#unsent[i]); i++) {
       if (next.lists.length > 0) {
         if (requests.length > 0) this.#exchange(requests);
         requests = [];
         await this.#upload(next);
       }
       next.isSent = true;
-      // After a failed upload, the bare id tells the worker to drop what it got.
+      // For a call that has failed meanwhile, the bare id tells the worker to drop what was uploaded.
       requests.push(this.#pending.has(next.call.id) ? next.call : next.call.id);
     }
     this.#unsent = [];
     this.#sending = undefined;
-    this.#exchange(requests);
+    this.#origins.clear();
+    if (requests.length > 0) this.#exchange(requests);
   }
 
   async #upload({ call, lists }: Pending): Promise<void> {
@@ -145,6 +187,7 @@ export class Connection {
     try {
       for (const list of lists) {
         for (const part of partsOf(list)) {
+          if (!this.#pending.has(call.id)) return;
           const sent = this.#link.endpoint.upload(call.id, list.place, pack(part));
           // Waiting for the part before lets the page breathe while the worker reads this one.
           await previous;
@@ -152,7 +195,7 @@ export class Connection {
         }
       }
     } catch (error) {
-      this.#settle(call.id)?.reject(toArangoError(error));
+      this.#fail(call.id, toArangoError(error));
     }
   }
 
@@ -172,7 +215,7 @@ export class Connection {
 
   #receive(reply: Reply): void {
     if ("lost" in reply) return this.#end(fromErrorData(reply.lost));
-    if ("error" in reply) return this.#settle(reply.id)?.reject(fromErrorData(reply.error));
+    if ("error" in reply) return this.#fail(reply.id, reply.error);
     const pending = this.#pending.get(reply.id);
     if (!pending) return;
     if (pending.items) pending.ballast = ballast();
@@ -184,12 +227,24 @@ export class Connection {
     pending.items = undefined;
     if ("result" in reply) this.#settle(reply.id)?.resolve(value);
     // In a microtask of its own, so that a callback that throws cannot lose the other replies.
-    else queueMicrotask(() => pending.onNotice?.(value));
+    else queueMicrotask(() => pending.options.onNotice?.(value));
+  }
+
+  /** Each call gets an error of its own, with the stack of its caller. */
+  #fail(id: number, failure: ErrorData | ArangoError): void {
+    const pending = this.#settle(id);
+    if (!pending) return;
+    const makeError = (): ArangoError =>
+      blameGap(isArangoError(failure) ? failure : fromErrorData(failure), pending.options.query);
+    const { trace, isExact } = pending.origin;
+    if (isExact) pending.reject(replaceStack(makeError(), trace));
+    else pending.resolve(failureInBurst(makeError, trace) as never);
   }
 
   #settle(id: number): Pending | undefined {
     const pending = this.#pending.get(id);
     this.#pending.delete(id);
+    if (pending?.onAbort) pending.options.signal?.removeEventListener("abort", pending.onAbort);
     if (this.#pending.size === 0) this.#onDrained?.();
     return pending;
   }

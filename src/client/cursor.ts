@@ -1,6 +1,11 @@
 import type { QueryExtra } from "../aql/query-types.ts";
-import type { Batch } from "../session/cursors.ts";
+import type { Batch, CursorOptions } from "../session/cursors.ts";
 import type { Connection } from "./connection.ts";
+
+export interface QueryOptions extends CursorOptions {
+  /** Stops the query, and the fetching of its batches, with error 1500. A cancelled write leaves nothing. */
+  readonly signal?: AbortSignal | undefined;
+}
 
 /** What a cursor of rows and a cursor of batches have in common. */
 abstract class Sequence<Item> {
@@ -12,7 +17,7 @@ abstract class Sequence<Item> {
 
   /** Leaving the loop early keeps the cursor open, so that reading can go on later. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Item, undefined, undefined> {
-    while (this.hasNext) yield (await this.next()) as Item;
+    for (let item; (item = await this.next()) !== undefined;) yield item;
     return undefined;
   }
 
@@ -22,8 +27,8 @@ abstract class Sequence<Item> {
 
   /** Stops, and resolves with false, when `callback` returns false. */
   async forEach(callback: (item: Item, index: number, self: this) => unknown): Promise<boolean> {
-    for (let index = 0; this.hasNext; index++) {
-      if (callback((await this.next()) as Item, index, this) === false) return false;
+    for (let index = 0, item; (item = await this.next()) !== undefined; index++) {
+      if (callback(item, index, this) === false) return false;
     }
     return true;
   }
@@ -62,21 +67,28 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
   readonly id: string | undefined;
   /** The number of rows, if the query had the `count` option. */
   readonly count: number | undefined;
-  /** Warnings and statistics. */
+  /** Warnings and statistics. With `stream`, each batch brings them up to date. */
   readonly extra: QueryExtra;
   /** The same cursor, row by row. */
   readonly items: Cursor<Row>;
   readonly #connection: Connection;
+  readonly #signal: AbortSignal | undefined;
+  readonly #isStream: boolean;
   /** Fetched and not read; none is empty. */
   #batches: Row[][];
   /** How many rows of the first batch have been read. */
   #offset = 0;
   #hasMore: boolean;
   #fetching: Promise<void> | undefined;
+  /** A fetch was cancelled, and the worker has dropped the cursor. */
+  #isBroken = false;
 
-  constructor(connection: Connection, first: Batch) {
+  constructor(connection: Connection, first: Batch, options?: QueryOptions) {
     super();
     this.#connection = connection;
+    // A query that wrote is stored by now, and an error would say that it is not.
+    this.#signal = first.extra.stats.writesExecuted > 0 ? undefined : options?.signal;
+    this.#isStream = Boolean(options?.stream);
     this.#batches = first.result.length > 0 ? [first.result as Row[]] : [];
     this.#hasMore = first.hasMore;
     ({ id: this.id, count: this.count, extra: this.extra } = first);
@@ -103,10 +115,10 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
   }
 
   async kill(): Promise<void> {
-    await this.#fetching;
-    const wasOpen = this.#hasMore;
+    await this.#fetching?.catch(() => undefined);
+    const wasOpen = this.#hasMore && !this.#isBroken;
     [this.#batches, this.#hasMore] = [[], false];
-    if (wasOpen) await this.#connection.call("killCursor", this.id);
+    if (wasOpen) await this.#connection.call("killCursor", this.id as string);
   }
 
   #shiftBatch(): Row[] | undefined {
@@ -124,19 +136,35 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
   }
 
   async #allRows(): Promise<Row[]> {
-    while (this.#hasMore) await this.#fetch(true);
+    // A stream stays in batches, so that the worker never holds all of it.
+    while (this.#hasMore) await this.#fetch(!this.#isStream);
     const rows = this.#shiftBatch() ?? [];
-    return this.#batches.length > 0 ? rows.concat(...this.#batches.splice(0)) : rows;
+    for (const batch of this.#batches.splice(0)) for (const row of batch) rows.push(row);
+    return rows;
   }
 
   /** Readers that overlap share one fetch. */
   #fetch(everything: boolean): Promise<void> {
     const fetch = async (): Promise<void> => {
-      const { result, hasMore } = everything
-        ? { result: await this.#connection.call<Row[]>("drainCursor", this.id), hasMore: false }
-        : await this.#connection.call<Batch>("readCursor", this.id);
-      this.#batches.push(result as Row[]);
-      this.#hasMore = hasMore;
+      const [id, signal] = [this.id as string, this.#signal];
+      try {
+        const { result, hasMore, extra } = everything
+          ? {
+              result: await this.#connection.callWith({ signal }, "drainCursor", id),
+              hasMore: false,
+              extra: {},
+            }
+          : await this.#connection.callWith({ signal }, "readCursor", id);
+        if (result.length > 0) this.#batches.push(result as Row[]);
+        this.#hasMore = hasMore;
+        Object.assign(this.extra, extra);
+      } catch (error) {
+        if (signal?.aborted && !this.#isBroken) {
+          this.#isBroken = true;
+          this.#connection.call("killCursor", id).catch(() => undefined);
+        }
+        throw error;
+      }
     };
     return (this.#fetching ??= fetch().finally(() => (this.#fetching = undefined)));
   }

@@ -1,22 +1,22 @@
-import type { ExplainResult, ParseResult, QueryOptions } from "../aql/query-types.ts";
+import type { ExplainResult, ParseResult, QueryOptions as PlanOptions } from "../aql/query-types.ts";
 import type { DatabaseDescription } from "../engine/operations/about.ts";
 import type { CollectionDescription } from "../engine/operations/collections.ts";
 import type { GraphDescription } from "../engine/operations/graphs.ts";
 import type { SalvageReport } from "../engine/operations/setup.ts";
 import type * as Files from "../transfer/types.ts";
 import { ErrorNum, type ArangoError } from "../values/errors.ts";
-import type { CursorOptions, Batch } from "../session/cursors.ts";
-import type { MethodName } from "../session/methods.ts";
-import type { TransactionInfo, TransactionOptions } from "../session/transactions.ts";
+import type { MethodArguments, MethodResult } from "../session/method-types.ts";
+import type { TransactionOptions } from "../session/transactions.ts";
 import { isAqlLiteral, isAqlQuery, type AqlLiteral, type AqlQuery } from "./aql.ts";
 import { Collection } from "./collection.ts";
 import type { Connection } from "./connection.ts";
-import { BatchCursor, type Cursor } from "./cursor.ts";
+import { BatchCursor, type Cursor, type QueryOptions } from "./cursor.ts";
 import { exists } from "./exists.ts";
+import { fileCall } from "./files.ts";
 import { Graph, type CreateGraphOptions, type EdgeDefinitionOptions } from "./graph.ts";
 import { LiveQuery } from "./live-query.ts";
 import { declareCollections, Transaction, type TransactionCollections } from "./transaction.ts";
-import type { AnyData, CreateCollectionOptions } from "./types.ts";
+import type { AnyData, Cancellable, CreateCollectionOptions } from "./types.ts";
 
 type QueryText = string | AqlLiteral;
 type BindVars = Readonly<Record<string, unknown>>;
@@ -29,9 +29,11 @@ export interface StorageInfo {
   persisted: boolean;
 }
 
-/** Brings both ways of passing a query to text, bind values and options. */
-function queryArguments(query: AqlQuery | QueryText, second?: object, third?: object): unknown[] {
-  if (isAqlQuery(query)) return [query.query, query.bindVars, second];
+type QueryArguments = [text: string, bindVars: object, options: QueryOptions | undefined];
+
+/** Brings both ways of passing a query to one. */
+function queryArguments(query: AqlQuery | QueryText, second?: object, third?: object): QueryArguments {
+  if (isAqlQuery(query)) return [query.query, query.bindVars ?? {}, second];
   return [isAqlLiteral(query) ? query.toAQL() : query, second ?? {}, third];
 }
 
@@ -137,11 +139,12 @@ export class Database {
    * @example
    * const cursor = await db.query<Note>(aql`FOR n IN notes FILTER n.author == ${name} RETURN n`);
    */
-  query<Row = unknown>(query: AqlQuery<Row>, options?: CursorOptions): Promise<Cursor<Row>>;
-  query<Row = unknown>(query: QueryText, bindVars?: BindVars, options?: CursorOptions): Promise<Cursor<Row>>;
+  query<Row = unknown>(query: AqlQuery<Row>, options?: QueryOptions): Promise<Cursor<Row>>;
+  query<Row = unknown>(query: QueryText, bindVars?: BindVars, options?: QueryOptions): Promise<Cursor<Row>>;
   async query(query: AqlQuery | QueryText, second?: object, third?: object): Promise<Cursor> {
-    const first = await this.#connection.call<Batch>("openCursor", ...queryArguments(query, second, third));
-    return new BatchCursor(this.#connection, first).items;
+    const [text, bindVars, options] = queryArguments(query, second, third);
+    const first = await this.#callQuery("openCursor", query, [text, bindVars, options]);
+    return new BatchCursor(this.#connection, first, options).items;
   }
 
   /**
@@ -150,22 +153,22 @@ export class Database {
    * @example
    * const { unsubscribe } = db.live<Note>("FOR n IN notes RETURN n").subscribe(render, showError);
    */
-  live<Row = unknown>(query: AqlQuery<Row>, options?: QueryOptions): LiveQuery<Row>;
-  live<Row = unknown>(query: QueryText, bindVars?: BindVars, options?: QueryOptions): LiveQuery<Row>;
+  live<Row = unknown>(query: AqlQuery<Row>, options?: PlanOptions): LiveQuery<Row>;
+  live<Row = unknown>(query: QueryText, bindVars?: BindVars, options?: PlanOptions): LiveQuery<Row>;
   live(query: AqlQuery | QueryText, second?: object, third?: object): LiveQuery {
-    return new LiveQuery(this.#connection, queryArguments(query, second, third));
+    return new LiveQuery(this.#connection, query, queryArguments(query, second, third));
   }
 
   /** The plan of a query, as data and as text, without running it. */
-  explain(query: AqlQuery, options?: QueryOptions): Promise<ExplainResult>;
-  explain(query: QueryText, bindVars?: BindVars, options?: QueryOptions): Promise<ExplainResult>;
+  explain(query: AqlQuery, options?: PlanOptions): Promise<ExplainResult>;
+  explain(query: QueryText, bindVars?: BindVars, options?: PlanOptions): Promise<ExplainResult>;
   explain(query: AqlQuery | QueryText, second?: object, third?: object): Promise<ExplainResult> {
-    return this.#connection.call("explainQuery", ...queryArguments(query, second, third));
+    return this.#callQuery("explainQuery", query, queryArguments(query, second, third));
   }
 
   /** Checks the syntax of a query, and lists its collections and bind parameters. */
   parse(query: AqlQuery | QueryText): Promise<ParseResult> {
-    return this.#connection.call("parseQuery", queryArguments(query)[0]);
+    return this.#connection.callWith({ query }, "parseQuery", queryArguments(query)[0]);
   }
 
   async beginTransaction(
@@ -173,9 +176,7 @@ export class Database {
     options?: TransactionOptions,
   ): Promise<Transaction> {
     const declared = declareCollections(collections);
-    return this.transaction(
-      (await this.#connection.call<TransactionInfo>("beginTransaction", declared, options)).id,
-    );
+    return this.transaction((await this.#connection.call("beginTransaction", declared, options)).id);
   }
 
   /**
@@ -223,47 +224,57 @@ export class Database {
    * const { created, notes } = await db.importFile(file, { collection: "airports", key: "iata" });
    */
   importFile(file: Blob, options: Files.ImportFileOptions): Promise<Files.ImportFileResult> {
-    return this.#sendFiles("importFile", file, options);
+    const [callOptions, rest] = fileCall(file, options);
+    return this.#connection.callWith(callOptions, "importFile", rest);
   }
 
   /** What `importFile` would make of the start of a file. It writes nothing. */
   previewFile(file: Blob, options?: Files.ReadFileOptions): Promise<Files.FilePreview> {
-    return this.#sendFiles("previewFile", file, options);
+    const [callOptions, rest] = fileCall(file, options);
+    return this.#connection.callWith(callOptions, "previewFile", rest);
   }
 
   /** The rows of a query that only reads, as a JSON, JSON Lines or CSV file. */
-  exportQuery(query: AqlQuery, options?: Files.ExportOptions & QueryOptions): Promise<Blob>;
+  exportQuery(query: AqlQuery, options?: Files.ExportOptions & PlanOptions): Promise<Blob>;
   exportQuery(query: QueryText, options: Files.ExportOptions & { format: Files.ExportFormat }): Promise<Blob>;
   exportQuery(
     query: QueryText,
     bindVars?: BindVars,
-    options?: Files.ExportOptions & QueryOptions,
+    options?: Files.ExportOptions & PlanOptions,
   ): Promise<Blob>;
   exportQuery(query: AqlQuery | QueryText, second?: object, third?: object): Promise<Blob> {
-    return this.#connection.call("exportQuery", ...queryArguments(query, second, third));
+    const [text, bindVars, options] = queryArguments(query, second, third);
+    const { signal, ...rest } = bindVars as Cancellable;
+    // In `exportQuery(text, { format, signal })` the second argument holds options. No bind value has methods.
+    if (options || typeof signal?.addEventListener !== "function")
+      return this.#callQuery("exportQuery", query, [text, bindVars, options]);
+    return this.#connection.callWith({ signal }, "exportQuery", text, rest);
   }
 
   exportCollection(name: string, options?: Files.ExportOptions): Promise<Blob> {
-    return this.#connection.call("exportCollection", name, options);
+    const { signal, ...rest } = { ...options };
+    return this.#connection.callWith({ signal }, "exportCollection", name, rest);
   }
 
   /** The whole database at one moment, as a zip in arangodump's layout. */
-  dump(): Promise<Blob> {
-    return this.#connection.call("dump");
+  dump(options?: Cancellable): Promise<Blob> {
+    return this.#connection.callWith({ signal: options?.signal }, "dump");
   }
 
   /** Restores a dump, given as a zip or as its files, in one commit. */
   restore(dump: Blob | Iterable<File>, options?: Files.RestoreOptions): Promise<Files.RestoreResult> {
-    return this.#sendFiles("restore", dump, options);
+    const [callOptions, rest] = fileCall(dump, options);
+    return this.#connection.callWith(callOptions, "restore", rest);
   }
 
-  #sendFiles<T>(
-    method: MethodName,
-    files: Blob | Iterable<File>,
-    { onProgress, signal, ...options }: Files.FileCallOptions = {},
-  ): Promise<T> {
-    const attachment = Symbol.iterator in Object(files) ? [...(files as Iterable<File>)] : files;
-    return this.#connection.callWith({ attachment, onNotice: onProgress, signal }, method, options);
+  #callQuery<Name extends "openCursor" | "explainQuery" | "exportQuery">(
+    method: Name,
+    query: AqlQuery | QueryText,
+    [text, bindVars, options]: QueryArguments,
+  ): Promise<MethodResult<Name>> {
+    const signal = options?.signal;
+    const args = [text, bindVars, signal ? { ...options, signal: undefined } : options];
+    return this.#connection.callWith({ signal, query }, method, ...(args as MethodArguments<Name>));
   }
 
   /** How much room the browser gives this origin, and whether it may take it back. */

@@ -1,5 +1,6 @@
 import type { GraphPart } from "../engine/operations/graph-documents.ts";
 import { ErrorNum } from "../values/errors.ts";
+import type { HandleArguments, MethodArguments } from "../session/method-types.ts";
 import type { MethodName } from "../session/methods.ts";
 import { referenceTo, type Collection } from "./collection.ts";
 import type { Connection } from "./connection.ts";
@@ -14,6 +15,7 @@ import type {
   Edge,
   EdgeMetadata,
   Patch,
+  Typed,
   WriteResult,
 } from "./types.ts";
 
@@ -31,6 +33,14 @@ export interface GraphWriteOptions {
   readonly keepNull?: boolean;
   readonly returnNew?: boolean;
   readonly returnOld?: boolean;
+}
+
+/** Like arangojs, takes a bare revision in place of the options. */
+function withPrecondition(
+  options: GraphWriteOptions | GraphReadOptions | string | undefined,
+): GraphReadOptions & GraphWriteOptions & { ifMatch?: string } {
+  const { rev, ...rest } = typeof options === "string" ? { rev: options } : { ...options };
+  return rev === undefined ? rest : { ...rest, ifMatch: rev };
 }
 
 type Strict = false | (GraphReadOptions & { graceful?: false });
@@ -59,7 +69,7 @@ abstract class GraphCollection<Data extends object, Input extends object, Ends> 
     data: DocumentData<Input> & Ends,
     options?: Omit<GraphWriteOptions, "rev">,
   ): Promise<WriteResult<Data>> {
-    return this.#call("insertGraphDocument", options, data);
+    return this.#call("insertGraphDocument", data, withPrecondition(options));
   }
 
   update(
@@ -67,7 +77,7 @@ abstract class GraphCollection<Data extends object, Input extends object, Ends> 
     patch: Patch<DocumentData<Input>>,
     options?: GraphWriteOptions,
   ): Promise<WriteResult<Data>> {
-    return this.#call("updateGraphDocument", options, referenceTo(selector), patch);
+    return this.#call("updateGraphDocument", referenceTo(selector), patch, withPrecondition(options));
   }
 
   replace(
@@ -75,19 +85,22 @@ abstract class GraphCollection<Data extends object, Input extends object, Ends> 
     data: DocumentData<Input> & Ends,
     options?: GraphWriteOptions,
   ): Promise<WriteResult<Data>> {
-    return this.#call("replaceGraphDocument", options, referenceTo(selector), data);
+    return this.#call("replaceGraphDocument", referenceTo(selector), data, withPrecondition(options));
   }
 
   /** Also removes the edges that start or end at the document, in all graphs. */
   remove(selector: DocumentSelector, options?: GraphWriteOptions): Promise<Pick<WriteResult<Data>, "old">> {
-    return this.#call("removeGraphDocument", options, referenceTo(selector));
+    return this.#call("removeGraphDocument", referenceTo(selector), withPrecondition(options));
   }
 
-  protected read<T>(selector: DocumentSelector, options?: boolean | GraphReadOptions): Promise<T> {
+  protected read(
+    selector: DocumentSelector,
+    options?: boolean | GraphReadOptions,
+  ): Promise<Document<Data> | null> {
     return this.#call(
       "readGraphDocument",
-      typeof options === "boolean" ? { graceful: options } : options,
       referenceTo(selector),
+      withPrecondition(typeof options === "boolean" ? { graceful: options } : options),
     );
   }
 
@@ -102,15 +115,12 @@ abstract class GraphCollection<Data extends object, Input extends object, Ends> 
     );
   }
 
-  #call<T>(
-    method: MethodName,
-    options: GraphWriteOptions | GraphReadOptions | string | undefined,
-    ...args: unknown[]
-  ): Promise<T> {
-    // Like arangojs, take a bare revision in place of the options.
-    const { rev, ...rest } = typeof options === "string" ? { rev: options } : { ...options };
-    const part = { graph: this.graph.name, kind: this.kind, collection: this.name };
-    return this.#connection.call(method, part, ...args, { ...rest, ifMatch: rev });
+  #call<Name extends MethodName>(method: Name, ...args: HandleArguments<Name>): Typed<Name, Document<Data>> {
+    const part: GraphPart = { graph: this.graph.name, kind: this.kind, collection: this.name };
+    return this.#connection.call(method, ...([part, ...args] as MethodArguments<Name>)) as Typed<
+      Name,
+      Document<Data>
+    >;
   }
 }
 
@@ -140,7 +150,7 @@ export class GraphEdgeCollection<
   edge(selector: DocumentSelector, options?: Strict): Promise<Edge<Data>>;
   edge(selector: DocumentSelector, options: boolean | GraphReadOptions): Promise<Edge<Data> | null>;
   edge(selector: DocumentSelector, options?: boolean | GraphReadOptions): Promise<Edge<Data> | null> {
-    return this.read(selector, options);
+    return this.read(selector, options) as Promise<Edge<Data> | null>;
   }
 
   edgeExists(selector: DocumentSelector): Promise<boolean> {

@@ -1,5 +1,6 @@
 import type { GraphDescription } from "../engine/operations/graphs.ts";
 import { ErrorNum } from "../values/errors.ts";
+import type { HandleArguments, MethodArguments, MethodResult } from "../session/method-types.ts";
 import type { MethodName } from "../session/methods.ts";
 import type { Connection } from "./connection.ts";
 import type { Database } from "./database.ts";
@@ -30,11 +31,11 @@ export interface CreateGraphOptions extends ClusterOptions {
 }
 
 /** Whatever is no collection travels on unchanged, for the engine to refuse with a reason. */
-function nameOrInput(collection: CollectionSelector): unknown {
+function nameOrInput(collection: CollectionSelector): string {
   return (collection && nameOf(collection)) ?? collection;
 }
 
-function namesOf(collections: Collections | undefined): unknown[] {
+function namesOf(collections: Collections | undefined): string[] {
   return [collections ?? []].flat().map(nameOrInput);
 }
 
@@ -155,7 +156,7 @@ export class Graph {
     return this.#call("removeEdgeDefinition", nameOrInput(collection), dropCollection);
   }
 
-  #call<T>(method: MethodName, ...args: unknown[]): Promise<T> {
-    return this.#connection.call(method, this.name, ...args);
+  #call<Name extends MethodName>(method: Name, ...args: HandleArguments<Name>): Promise<MethodResult<Name>> {
+    return this.#connection.call(method, ...([this.name, ...args] as MethodArguments<Name>));
   }
 }

@@ -1,3 +1,4 @@
+import type { MethodArguments } from "../session/method-types.ts";
 import { ErrorNum, type ArangoError } from "../values/errors.ts";
 import type { Connection } from "./connection.ts";
 
@@ -8,10 +9,12 @@ export interface Subscription {
 /** A query whose rows are delivered again whenever they change. It runs only while subscribed to. */
 export class LiveQuery<Row = unknown> {
   readonly #connection: Connection;
-  readonly #args: readonly unknown[];
+  readonly #query: unknown;
+  readonly #args: MethodArguments<"watchQuery">;
 
-  constructor(connection: Connection, args: readonly unknown[]) {
+  constructor(connection: Connection, query: unknown, args: MethodArguments<"watchQuery">) {
     this.#connection = connection;
+    this.#query = query;
     this.#args = args;
   }
 
@@ -24,7 +27,7 @@ export class LiveQuery<Row = unknown> {
     const { signal } = controller;
     const onNotice = (rows: Row[]): void => (signal.aborted ? undefined : next(rows));
     void this.#connection
-      .callWith({ onNotice, signal }, "watchQuery", ...this.#args)
+      .callWith({ onNotice, signal, query: this.#query }, "watchQuery", ...this.#args)
       .catch((failure: ArangoError) => {
         if (signal.aborted || failure.errorNum === ErrorNum.shuttingDown) return;
         if (!error) throw failure;

@@ -1,9 +1,9 @@
-import type { SalvageReport } from "../engine/operations/setup.ts";
-import { badParameter, fromErrorData, type ErrorData } from "../values/errors.ts";
+import { badParameter, fromErrorData, isArangoError, type ErrorData } from "../values/errors.ts";
 import { Connection } from "./connection.ts";
 import { Database, storageManager } from "./database.ts";
 import type { Link } from "./link.ts";
 import type { CreateCollectionOptions, IndexOptions } from "./types.ts";
+import { extendStack } from "./origin.ts";
 import { followPageLifecycle } from "./page-lifecycle.ts";
 import { upgradeTo } from "./upgrade.ts";
 
@@ -39,6 +39,30 @@ function checkOptions(name: string, { storage = "indexeddb", version, upgrade }:
   }
 }
 
+const KNOWN_OPTIONS: Record<keyof OpenOptions, true> = {
+  collections: true,
+  storage: true,
+  version: true,
+  upgrade: true,
+  persist: true,
+  salvage: true,
+  worker: true,
+};
+
+const warned = new Set<string>();
+
+/** Programs that pass an unknown option have always run, so it is no error. */
+async function warnOfUnknownOptions(connection: Connection, options: OpenOptions): Promise<void> {
+  const warnings = await connection
+    .call("describeUnknownOptions", Object.keys(options), Object.keys(KNOWN_OPTIONS), options.collections)
+    .catch(() => []);
+  for (const warning of warnings) {
+    // oxlint-disable-next-line no-console -- there is no other way to the developer
+    if (!warned.has(warning)) console.warn(`Zutano: ${warning}`);
+    warned.add(warning);
+  }
+}
+
 async function prepare(
   db: Database,
   connection: Connection,
@@ -46,7 +70,7 @@ async function prepare(
   options: OpenOptions,
 ): Promise<void> {
   const { collections, version = 0, upgrade } = options;
-  if (options.salvage) db.salvaged.push(...(await connection.call<SalvageReport[]>("salvage")));
+  if (options.salvage) db.salvaged.push(...(await connection.call("salvage")));
   if (storedVersion < version) {
     await upgradeTo(version, connection, db.name, async (oldVersion) => {
       // Indexes and schemas come last, since the old data may not fit them yet.
@@ -64,6 +88,19 @@ export async function openThrough(
   options: OpenOptions,
 ): Promise<Database> {
   checkOptions(name, options);
+  const trace = new Error();
+  try {
+    return await connect(createLink, name, options);
+  } catch (error) {
+    throw isArangoError(error) ? extendStack(error, "The database was opened", trace) : error;
+  }
+}
+
+async function connect(
+  createLink: () => Promise<Link>,
+  name: string,
+  options: OpenOptions,
+): Promise<Database> {
   const link = await createLink();
   const connection = new Connection(link);
   try {
@@ -72,7 +109,7 @@ export async function openThrough(
     if (typeof opened !== "number") throw fromErrorData(opened as ErrorData);
     if (typeof document === "object" && options.storage !== "memory") followPageLifecycle(connection, link);
     const db = new Database(connection, name);
-    await prepare(db, connection, opened, options);
+    await Promise.all([warnOfUnknownOptions(connection, options), prepare(db, connection, opened, options)]);
     // Not awaited, since a browser may ask the user first.
     if (options.persist)
       storageManager()

@@ -1,17 +1,19 @@
 import type {
   ByExampleOptions,
   RemoveByKeysOptions,
+  SimpleQuery,
   UpdateByExampleOptions,
 } from "../engine/operations/simple-queries.ts";
-import type { Batch, CursorOptions } from "../session/cursors.ts";
+import type { HandleArguments, MethodArguments } from "../session/method-types.ts";
 import type { MethodName } from "../session/methods.ts";
-import type { Connection } from "./connection.ts";
-import { BatchCursor, type Cursor } from "./cursor.ts";
-import type { Document, DocumentData, IndexSelector, Patch } from "./types.ts";
+import { exampleFromInput } from "../values/from-input.ts";
+import type { CallOptions, Connection } from "./connection.ts";
+import { BatchCursor, type Cursor, type QueryOptions } from "./cursor.ts";
+import type { Document, DocumentData, IndexSelector, Patch, Typed } from "./types.ts";
 
 export interface SimpleQueryOptions extends Pick<
-  CursorOptions,
-  "batchSize" | "ttl" | "stream" | "fullCount"
+  QueryOptions,
+  "batchSize" | "ttl" | "stream" | "fullCount" | "signal"
 > {
   readonly skip?: number;
   /** Applied after `skip`. */
@@ -49,7 +51,7 @@ export abstract class SimpleQueries<Data extends object, Input extends object> {
   }
 
   all(options?: SimpleQueryOptions): Found<Data> {
-    return this.#find("all", options);
+    return this.#find("all", { ...options });
   }
 
   /** The ids, keys or HTTP paths of all documents. */
@@ -87,8 +89,8 @@ export abstract class SimpleQueries<Data extends object, Input extends object> {
   }
 
   /** Rejects with error 404 if no document matches. */
-  firstExample(example: Example<Data>): Promise<Document<Data>> {
-    return this.call("firstExample", example);
+  async firstExample(example: Example<Data>): Promise<Document<Data>> {
+    return this.call("firstExample", exampleFromInput(example)) as Promise<Document<Data>>;
   }
 
   /** The documents with `left <= attribute < right`, in the attribute's order. */
@@ -156,34 +158,53 @@ export abstract class SimpleQueries<Data extends object, Input extends object> {
     return this.call("removeByKeys", keys, options);
   }
 
-  removeByExample(example: Example<Data>, options?: ByExampleOptions): Promise<{ deleted: number }> {
-    return this.call("removeByExample", example, options);
+  async removeByExample(example: Example<Data>, options?: ByExampleOptions): Promise<{ deleted: number }> {
+    return this.call("removeByExample", exampleFromInput(example), options);
   }
 
-  replaceByExample(
+  async replaceByExample(
     example: Example<Data>,
     data: DocumentData<Input>,
     options?: ByExampleOptions,
   ): Promise<{ replaced: number }> {
-    return this.call("replaceByExample", example, data, options);
+    return this.call("replaceByExample", exampleFromInput(example), data, options);
   }
 
-  updateByExample(
+  async updateByExample(
     example: Example<Data>,
     patch: Patch<DocumentData<Input>>,
     options?: UpdateByExampleOptions,
   ): Promise<{ updated: number }> {
-    return this.call("updateByExample", example, patch, options);
+    return this.call("updateByExample", exampleFromInput(example), patch, options);
   }
 
-  protected call<T>(method: MethodName, ...args: unknown[]): Promise<T> {
-    return this.#connection.call(method, this.name, ...args);
+  protected call<Name extends MethodName>(
+    method: Name,
+    ...args: HandleArguments<Name>
+  ): Typed<Name, Document<Data>> {
+    return this.callWith({}, method, ...args);
   }
 
-  async #find<Row>(type: string, query?: object): Promise<Cursor<Row>> {
-    return new BatchCursor<Row>(
-      this.#connection,
-      await this.call<Batch>("openSimpleCursor", { ...query, type }),
-    ).items;
+  protected callWith<Name extends MethodName>(
+    options: CallOptions,
+    method: Name,
+    ...args: HandleArguments<Name>
+  ): Typed<Name, Document<Data>> {
+    const named = [this.name, ...args] as MethodArguments<Name>;
+    return this.#connection.callWith(options, method, ...named) as Typed<Name, Document<Data>>;
+  }
+
+  async #find<Row>(
+    type: SimpleQuery["type"],
+    options?: QueryOptions & Record<string, unknown>,
+  ): Promise<Cursor<Row>> {
+    const { signal, ...query } = { ...options, type };
+    const first = await this.#connection.callWith(
+      { signal },
+      "openSimpleCursor",
+      this.name,
+      query as SimpleQuery,
+    );
+    return new BatchCursor<Row>(this.#connection, first, options).items;
   }
 }

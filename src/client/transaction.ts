@@ -1,3 +1,4 @@
+import type { DeclaredCollections } from "../store/scope.ts";
 import { badParameter, ErrorNum } from "../values/errors.ts";
 import type { TransactionInfo } from "../session/transactions.ts";
 import type { Connection } from "./connection.ts";
@@ -17,7 +18,7 @@ interface CollectionsByUse {
 /** The collections of a transaction. Given without a use, they are for writing. */
 export type TransactionCollections = Collections | CollectionsByUse;
 
-export function declareCollections(collections: TransactionCollections): object {
+export function declareCollections(collections: TransactionCollections): DeclaredCollections {
   if (!collections) throw badParameter("a transaction needs its collections, such as { write: [notes] }");
   const isBare =
     typeof collections === "string" || Array.isArray(collections) || "isArangoCollection" in collections;

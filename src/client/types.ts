@@ -1,7 +1,26 @@
 import type { AnyData, Document, DocumentMetadata } from "../engine/document-types.ts";
 import type { DocumentOptions } from "../engine/operations/documents.ts";
+import type { MethodResult } from "../session/method-types.ts";
+import type { MethodName } from "../session/methods.ts";
+import type { StoredDocument, Value } from "../values/value.ts";
 
 export type * from "../engine/document-types.ts";
+
+type WithDocuments<Result, Known> = Result extends StoredDocument
+  ? Known
+  : string extends keyof Result
+    ? Result
+    : { [Name in keyof Result]: WithDocuments<Result[Name], Known> };
+
+/** The result of a method, with the app's word for the type of the stored documents in it. */
+export type Typed<Name extends MethodName, Known> = Promise<
+  Value extends MethodResult<Name> ? unknown : WithDocuments<MethodResult<Name>, Known>
+>;
+
+export interface Cancellable {
+  /** Stops the call, which then rejects and has changed nothing. */
+  readonly signal?: AbortSignal | undefined;
+}
 
 /** A key, an id, or an object with one of them. */
 export type DocumentSelector = string | { readonly _key: string } | { readonly _id: string };

@@ -28,7 +28,7 @@ export function upgradeTo(
 ): Promise<void> {
   return takeTurn(name, async () => {
     for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-      const oldVersion = await connection.call<number>("beginUpgrade");
+      const oldVersion = await connection.call("beginUpgrade");
       try {
         if (oldVersion < version) await migrate(oldVersion);
       } catch (error) {
@@ -37,7 +37,7 @@ export function upgradeTo(
         if (wasOvertaken && attempt < MAX_ATTEMPTS) continue;
         throw error;
       }
-      if (await connection.call<boolean>("endUpgrade")) return;
+      if (await connection.call("endUpgrade")) return;
     }
     throw new ArangoError(
       ErrorNum.conflict,

@@ -1,6 +1,7 @@
 import type { QueryOptions } from "../aql/query-types.ts";
 import { operations, type OperationName } from "../engine/operations/index.ts";
 import type { SimpleQuery } from "../engine/operations/simple-queries.ts";
+import { describeUnknownOptions } from "../engine/operations/unknown-options.ts";
 import type { DeclaredCollections } from "../store/scope.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { Value } from "../values/value.ts";
@@ -16,7 +17,7 @@ export interface CallContext {
   readonly transactionId: string | undefined;
   /** What the caller sent besides JSON, such as a file. */
   readonly attachment: unknown;
-  /** Aborts when the caller cancels, or closes the database while a call without an attachment runs. */
+  /** Aborts when the caller cancels, or closes the database while a subscription runs. */
   readonly signal: AbortSignal;
   /** Sends the caller an interim result. */
   readonly notify: (value: unknown) => void;
@@ -62,11 +63,14 @@ const methods = {
     options: QueryOptions = {},
   ) => watchQuery(session, { text, bindVars, options }, notify, signal),
 
+  describeUnknownOptions: (_: CallContext, given: string[], known: string[], collections?: Value) =>
+    describeUnknownOptions(given, known, collections),
   beginUpgrade: ({ session }: CallContext) => session.beginUpgrade(),
   endUpgrade: ({ session }: CallContext) => session.endUpgrade(),
   refresh: ({ session }: CallContext) => session.refresh(),
 };
 
+export type Methods = typeof methods;
 export type MethodName = OperationName | keyof typeof methods;
 
 export function callMethod(context: CallContext, name: MethodName, args: readonly unknown[]): unknown {

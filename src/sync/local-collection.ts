@@ -66,7 +66,7 @@ export class LocalCollection {
   /** Has the collection tracked, if it is not yet, and returns its state. */
   async begin(): Promise<SyncState> {
     this.#stopped.throwIfAborted();
-    const { id, state } = await this.#connection.call<OperationResult<"beginSync">>("beginSync", this.name);
+    const { id, state } = await this.#connection.call("beginSync", this.name);
     this.#stopped.throwIfAborted();
     if (id !== this.#id || !this.#subscription) {
       this.#id = id;

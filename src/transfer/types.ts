@@ -98,6 +98,8 @@ export interface ImportFileResult extends FileDescription {
 export interface ExportOptions {
   /** Default: `json`. */
   readonly format?: ExportFormat | undefined;
+  /** Cancels the export, which then rejects with error 1500. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 export interface RestoreOptions extends FileCallOptions {

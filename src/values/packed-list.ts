@@ -24,29 +24,32 @@ function shapeOf(model: unknown): Shape | undefined {
   return { model, names: Object.keys(model), members: Object.values(model).map(shapeOf) };
 }
 
+type Copy = (value: unknown) => unknown;
+
 /** Returns false, perhaps halfway, if `item` has another shape. */
-function appendValues(packed: unknown[], item: unknown, { names, members }: Shape): boolean {
+function appendValues(packed: unknown[], item: unknown, { names, members }: Shape, copy: Copy): boolean {
   if (!isPlain(item)) return false;
   let i = 0;
   for (const name in item) {
     if (name !== names[i]) return false;
     const shape = members[i++];
-    if (!shape) packed.push(item[name]);
-    else if (!appendValues(packed, item[name], shape)) return false;
+    if (!shape) packed.push(copy(item[name]));
+    else if (!appendValues(packed, item[name], shape, copy)) return false;
   }
   return i === names.length;
 }
 
-export function pack(items: readonly unknown[]): PackedList {
+/** `copy` is applied to whatever is not taken apart. */
+export function pack(items: readonly unknown[], copy: Copy = (value) => value): PackedList {
   const packed: unknown[] = [];
   for (let next = 0; next < items.length;) {
     const model = items[next++];
     const first = next;
-    const countAt = packed.push(model, 0) - 1;
+    const countAt = packed.push(copy(model), 0) - 1;
     const shape = next < items.length ? shapeOf(model) : undefined;
     if (!shape) continue;
     let end = packed.length;
-    for (; appendValues(packed, items[next], shape); next++) end = packed.length;
+    for (; appendValues(packed, items[next], shape, copy); next++) end = packed.length;
     packed.length = end;
     packed[countAt] = next - first;
   }

@@ -1,9 +1,9 @@
 import { ArangoError, ErrorNum, toArangoError, type ErrorData } from "../values/errors.ts";
 import { unpack, type PackedList } from "../values/packed-list.ts";
 import type { MutableObject, Value } from "../values/value.ts";
-import { callMethod, type CallContext } from "../session/methods.ts";
+import { callMethod, type CallContext, type MethodName } from "../session/methods.ts";
 import { Outbox } from "./outbox.ts";
-import type { Call, Endpoint, ListPlace, Request } from "./protocol.ts";
+import { cancellationOf, type Call, type Endpoint, type ListPlace, type Request } from "./protocol.ts";
 import { Session, type AqlFunctions } from "../session/session.ts";
 
 /** One running call. What few calls need is made on demand. */
@@ -11,6 +11,7 @@ class RunningCall implements CallContext {
   readonly session: Session;
   readonly transactionId: string | undefined;
   readonly attachment: unknown;
+  readonly method: MethodName;
   readonly #id: number;
   readonly #outbox: Outbox;
   #controller: AbortController | undefined;
@@ -19,6 +20,7 @@ class RunningCall implements CallContext {
     this.session = session;
     this.transactionId = call.transactionId;
     this.attachment = call.attachment;
+    this.method = call.method;
     this.#id = call.id;
     this.#outbox = outbox;
   }
@@ -32,7 +34,7 @@ class RunningCall implements CallContext {
   }
 
   cancel(): void {
-    (this.#controller ??= new AbortController()).abort();
+    (this.#controller ??= new AbortController()).abort(cancellationOf(this.method));
   }
 }
 
@@ -91,8 +93,8 @@ export class Host implements Endpoint {
   }
 
   async close(): Promise<void> {
-    // Reading a file is a write that ends by itself; a subscription would go on forever.
-    for (const call of this.#running.values()) if (call.attachment === undefined) call.cancel();
+    // Only a subscription would go on forever.
+    for (const call of this.#running.values()) if (call.method === "watchQuery") call.cancel();
     if (this.#running.size > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
     this.#session?.stop();
   }

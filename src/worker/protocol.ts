@@ -1,4 +1,4 @@
-import type { ErrorData } from "../values/errors.ts";
+import { ArangoError, ErrorNum, type ErrorData } from "../values/errors.ts";
 import type { PackedList } from "../values/packed-list.ts";
 import type { MethodName } from "../session/methods.ts";
 import type { SessionOptions } from "../session/session.ts";
@@ -9,9 +9,19 @@ export type ListPlace = readonly [argument: number, attribute?: string];
 export interface Call {
   readonly id: number;
   readonly method: MethodName;
-  readonly args: unknown[];
+  args: unknown[];
   transactionId?: string;
   attachment?: unknown;
+  /** The caller holds a signal. */
+  isCancellable?: true;
+}
+
+const LOADING_METHODS: readonly MethodName[] = ["importDocuments", "importFile", "previewFile", "restore"];
+
+/** The error of a cancelled call, whichever side stops it. */
+export function cancellationOf(method: MethodName): ArangoError {
+  const errorNum = LOADING_METHODS.includes(method) ? ErrorNum.requestCanceled : ErrorNum.queryKilled;
+  return new ArangoError(errorNum, "cancelled; nothing was written");
 }
 
 /** A call, or the id of one to cancel. */

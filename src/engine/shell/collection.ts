@@ -1,5 +1,5 @@
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
-import { fromInput } from "../../values/from-input.ts";
+import { exampleFromInput, fromInput } from "../../values/from-input.ts";
 import { describeValue, type Value } from "../../values/value.ts";
 import type { ByExampleOptions, SimpleQuery, UpdateByExampleOptions } from "../operations/simple-queries.ts";
 import { exampleOf, optionsOf } from "./arguments.ts";
@@ -57,7 +57,7 @@ export class ShellCollection<Data extends object = AnyData> extends CollectionDo
   }
 
   firstExample(...example: ExampleArguments<Data>): Document<Data> | null {
-    return this.run("firstExample", exampleOf(example), true) as Document<Data> | null;
+    return this.run("firstExample", exampleFromInput(exampleOf(example)), true) as Document<Data> | null;
   }
 
   /** The documents with `left <= attribute < right`, in the attribute's order. */
@@ -128,16 +128,26 @@ export class ShellCollection<Data extends object = AnyData> extends CollectionDo
 
   /** Returns how many documents were removed. */
   removeByExample(example: Example<Data>, ...flags: ByExampleFlags): number {
-    return this.run("removeByExample", example, optionsOf(flags, "waitForSync", "limit")).deleted;
+    return this.run("removeByExample", exampleFromInput(example), optionsOf(flags, "waitForSync", "limit"))
+      .deleted;
   }
 
   replaceByExample(example: Example<Data>, data: DocumentData<Data>, ...flags: ByExampleFlags): number {
-    return this.run("replaceByExample", example, data, optionsOf(flags, "waitForSync", "limit")).replaced;
+    return this.run(
+      "replaceByExample",
+      exampleFromInput(example),
+      data,
+      optionsOf(flags, "waitForSync", "limit"),
+    ).replaced;
   }
 
   updateByExample(example: Example<Data>, patch: Patch<Data>, ...flags: UpdateByExampleFlags): number {
-    return this.run("updateByExample", example, patch, optionsOf(flags, "keepNull", "waitForSync", "limit"))
-      .updated;
+    return this.run(
+      "updateByExample",
+      exampleFromInput(example),
+      patch,
+      optionsOf(flags, "keepNull", "waitForSync", "limit"),
+    ).updated;
   }
 
   /** Calls `visit` for at most `limit` documents, each of which is chosen with the given probability. */

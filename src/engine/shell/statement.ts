@@ -1,6 +1,8 @@
 import type { ExplainPlan, ExplainResult, ParseResult, QueryOptions } from "../../aql/query-types.ts";
-import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import { blameGap } from "../../values/aql-gaps.ts";
+import { ArangoError, ErrorNum, isArangoError } from "../../values/errors.ts";
 import { isObject } from "../../values/value.ts";
+import type { OperationName, OperationResult } from "../operations/index.ts";
 import { ShellCursor } from "./cursor.ts";
 import type { Runner } from "./runner.ts";
 import { checkBatchSize } from "./simple-query.ts";
@@ -14,6 +16,7 @@ export type QueryArguments =
 /** An AQL query that can be given bind values, explained, and run any number of times. */
 export class ShellStatement<Row = unknown> {
   readonly #runner: Runner;
+  readonly #given: QueryObject;
   #query: string;
   #bindVars: BindVars;
   #options: StatementOptions;
@@ -26,6 +29,7 @@ export class ShellStatement<Row = unknown> {
     // `_source` is the template that an `aql` query carries along.
     const { query, bindVars, options, _source, ...mainOptions } = given;
     this.#runner = runner;
+    this.#given = given;
     this.#query = query;
     this.#bindVars = bindVars ?? {};
     this.#options = { ...mainOptions, ...options, ...rest[0], ...rest[1] };
@@ -41,7 +45,7 @@ export class ShellStatement<Row = unknown> {
   }
 
   execute(): ShellCursor<Row> {
-    return new ShellCursor(this.#runner.run("runQuery", this.#query, this.#bindVars, this.#options));
+    return new ShellCursor(this.#run("runQuery", this.#bindVars, this.#options));
   }
 
   /** The plan, without running it. One plan is made, so that is all that `allPlans` lists. */
@@ -49,12 +53,12 @@ export class ShellStatement<Row = unknown> {
   explain(options?: QueryOptions & { allPlans?: false }): ExplainResult;
   explain(options?: QueryOptions & { allPlans?: boolean }): object {
     const merged = { ...this.#options, ...options };
-    const { plan, ...rest } = this.#runner.run("explainQuery", this.#query, this.#bindVars, merged);
+    const { plan, ...rest } = this.#run("explainQuery", this.#bindVars, merged);
     return options?.allPlans ? { plans: [plan], ...rest } : { plan, ...rest };
   }
 
   parse(): ParseResult {
-    return this.#runner.run("parseQuery", this.#query);
+    return this.#run("parseQuery");
   }
 
   getQuery(): string {
@@ -91,6 +95,14 @@ export class ShellStatement<Row = unknown> {
 
   setBatchSize(batchSize: number): void {
     this.#options = { ...this.#options, batchSize: checkBatchSize(batchSize) };
+  }
+
+  #run<Name extends OperationName>(name: Name, ...args: unknown[]): OperationResult<Name> {
+    try {
+      return this.#runner.run(name, this.#query, ...args);
+    } catch (error) {
+      throw isArangoError(error) && this.#query === this.#given.query ? blameGap(error, this.#given) : error;
+    }
   }
 }
 
