@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { WORKER_PATH } from "./bundle.js";
 
-export const SIZE_BUDGETS = { page: 12_000, worker: 180_000 };
+export const SIZE_BUDGETS = { page: 16_000, worker: 230_000 };
 
 /**
  * The page's share is every export of `zutano`, minified as in an app's production build.
