@@ -1,4 +1,5 @@
 import type { DatabaseAccess } from "../store/access.ts";
+import { NOTHING, WRITES_ALL } from "../store/footprint.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
 import type { Value, ValueObject } from "../values/value.ts";
@@ -21,6 +22,7 @@ import type {
   QueryWarning,
   RowStream,
 } from "./query-types.ts";
+import { reachOf, type Reach } from "./reach.ts";
 import { outlineQuery } from "./syntax/outline.ts";
 
 /** Folding a constant gives up on anything that warns, is large or is slow. */
@@ -95,6 +97,16 @@ export class QueryEngine {
   /** Checks the syntax, and lists the collections and bind parameters. It needs no database. */
   parse(text: Value): ParseResult {
     return withinPlatformLimits(() => outlineQuery(this.#cache.get(checkText(text)).query));
+  }
+
+  /** What a query may touch. One that cannot be parsed touches nothing, and fails when it is run. */
+  reach(text: Value, bindVars: Value): Reach {
+    try {
+      const { query } = this.#cache.get(checkText(text));
+      return reachOf(query, (bindVars ?? {}) as ValueObject, this.#findFunction);
+    } catch (error) {
+      return { ...(isArangoError(error) ? NOTHING : WRITES_ALL), isVolatile: false };
+    }
   }
 
   #profile(

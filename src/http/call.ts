@@ -1,7 +1,8 @@
-import { runOperation } from "../engine/operations/index.ts";
+import { startOperation } from "../engine/operations/index.ts";
 import type { OperationArguments, OperationName, OperationResult } from "../engine/operations/index.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import type { Session } from "../session/session.ts";
+import type { Operation, Session } from "../session/session.ts";
+import type { Transaction } from "../store/transaction.ts";
 import type { Body } from "./body.ts";
 import type { Databases, ServedDatabase } from "./databases.ts";
 import type { Jobs } from "./jobs.ts";
@@ -86,7 +87,7 @@ export class HttpCall {
     name: Name,
     ...args: OperationArguments<Name>
   ): Promise<OperationResult<Name>> {
-    return (await this.session()).run(name, args, this.transactionId);
+    return (await this.session()).run(name, args, { transactionId: this.transactionId });
   }
 
   /** Like `run`. The status is `syncedStatus` if the request or the collection has `waitForSync`, or else 202. */
@@ -95,12 +96,14 @@ export class HttpCall {
     name: Name,
     ...args: OperationArguments<Name>
   ): Promise<{ status: number; result: OperationResult<Name> }> {
-    return (await this.session()).transact((context) => {
-      const result = runOperation(context, name, args);
-      return {
-        status: context.database.waitForSync || this.flag("waitForSync") ? syncedStatus : 202,
-        result,
-      };
-    }, this.transactionId);
+    const session = await this.session();
+    let transaction: Transaction | undefined;
+    const start: Operation<OperationResult<Name>> = (context) => {
+      transaction = context.database;
+      return startOperation(context, name, args);
+    };
+    const options = session.optionsFor(name, args, { transactionId: this.transactionId });
+    const result = await session.transact(start, options);
+    return { status: transaction?.waitForSync || this.flag("waitForSync") ? syncedStatus : 202, result };
   }
 }

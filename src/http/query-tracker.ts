@@ -1,3 +1,4 @@
+import type { QueryExtra } from "../aql/query-types.ts";
 import { ArangoError, badParameter, ErrorNum, toArangoError } from "../values/errors.ts";
 import { describeValue, getAttribute, isObject, type Value, type ValueObject } from "../values/value.ts";
 
@@ -11,21 +12,15 @@ const DEFAULT_PROPERTIES = {
   maxQueryStringLength: 4096,
 };
 
-/** The part that whoever runs the query fills in, and where it learns of a kill. */
-export interface QueryProgress {
-  isKilled: boolean;
-  peakMemoryUsage: number;
-  modificationQuery: boolean;
-  warnings: number;
-}
-
 interface TrackedQuery {
   readonly id: string;
   readonly text: string;
   readonly bindVars: Value;
   readonly stream: boolean;
   readonly startedAt: number;
-  readonly progress: QueryProgress;
+  readonly killer: AbortController;
+  /** Set once it has run. */
+  extra?: QueryExtra;
 }
 
 /** Shared by all databases, since a query can be killed from `_system`. */
@@ -44,7 +39,7 @@ export class QueryTracker {
 
   get current(): ValueObject[] {
     return [...this.#running.values()].map((query) =>
-      this.#describe(query, query.progress.isKilled ? "killed" : "executing"),
+      this.#describe(query, query.killer.signal.aborted ? "killed" : "executing"),
     );
   }
 
@@ -61,21 +56,25 @@ export class QueryTracker {
   /** Returns whether the query is known. */
   kill(id: string): boolean {
     const query = this.#running.get(id);
-    if (query) query.progress.isKilled = true;
+    query?.killer.abort(
+      new ArangoError(ErrorNum.queryKilled, "the query was killed, and has changed nothing"),
+    );
     return query !== undefined;
   }
 
-  async track<T>(
+  async track<Result extends { readonly extra: QueryExtra }>(
     request: Pick<TrackedQuery, "text" | "bindVars" | "stream">,
-    run: (progress: QueryProgress) => Promise<T>,
-  ): Promise<T> {
-    const progress = { isKilled: false, peakMemoryUsage: 0, modificationQuery: false, warnings: 0 };
-    if (!this.properties.enabled) return run(progress);
-    const query = { ...request, id: String(++lastId), startedAt: Date.now(), progress };
+    run: (signal?: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
+    if (!this.properties.enabled) return run();
+    const killer = new AbortController();
+    const query: TrackedQuery = { ...request, id: String(++lastId), startedAt: Date.now(), killer };
     this.#running.set(query.id, query);
     let exitCode = 0;
     try {
-      return await run(progress);
+      const result = await run(killer.signal);
+      query.extra = result.extra;
+      return result;
     } catch (error) {
       exitCode = toArangoError(error).errorNum;
       throw error;
@@ -97,9 +96,9 @@ export class QueryTracker {
     this.slow.splice(0, this.slow.length - maxSlowQueries);
   }
 
-  #describe({ id, text, bindVars, stream, startedAt, progress }: TrackedQuery, state: string): ValueObject {
+  #describe({ id, text, bindVars, stream, startedAt, extra }: TrackedQuery, state: string): ValueObject {
     const { maxQueryStringLength: maxLength, trackBindVars } = this.properties;
-    const { peakMemoryUsage, modificationQuery, warnings } = progress;
+    const { peakMemoryUsage = 0, writesExecuted = 0, writesIgnored = 0 } = extra?.stats ?? {};
     return {
       id,
       database: this.#database,
@@ -111,12 +110,8 @@ export class QueryTracker {
       state,
       stream,
       peakMemoryUsage,
-      modificationQuery,
-      warnings,
+      modificationQuery: writesExecuted + writesIgnored > 0,
+      warnings: extra?.warnings.length ?? 0,
     };
   }
-}
-
-export function throwIfKilled({ isKilled }: QueryProgress): void {
-  if (isKilled) throw new ArangoError(ErrorNum.queryKilled, "the query was killed before it ran");
 }

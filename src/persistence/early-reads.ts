@@ -22,6 +22,9 @@ interface ReplicaState {
 /** What a call needs of a collection, at least to begin with. */
 export type Need = { readonly key: string } | { readonly index: IndexDefinition };
 
+/** Has the store show a preview during `work`. It answers one need, so no other call may run meanwhile. */
+export type WithPreview = (work: () => void) => void;
+
 interface Preview {
   readonly view: CollectionReader;
   /** The point in the stored history that it shows. */
@@ -48,16 +51,16 @@ export class EarlyReads {
   }
 
   /**
-   * Calls `use` while the store shows enough of the collection for `need`, if there is a quick way to that.
-   * A load must follow, which also reports any failure.
+   * Calls `use` if there is a quick way to enough of the collection for `need`. A load must follow, which
+   * also reports any failure.
    */
-  async offer(collectionId: string, need: Need, use: () => void): Promise<void> {
+  async offer(collectionId: string, need: Need, use: (withPreview: WithPreview) => void): Promise<void> {
     const unloaded = this.#unloaded(collectionId);
     if (!unloaded) return;
     const finding = "key" in need ? this.#byKey(unloaded, need.key) : this.#byIndex(unloaded, need.index);
     const preview = await finding.catch(() => undefined);
     if (preview?.sequence === this.#replica.tail.sequence && this.#isCurrent(unloaded))
-      this.#store.withPreview(collectionId, preview.view, use);
+      use((work) => this.#store.withPreview(collectionId, preview.view, work));
   }
 
   /** Frees what was kept for a collection whose load has ended. */

@@ -6,6 +6,7 @@ import { partitionPoint } from "../indexes/binary-search.ts";
 import type { DocumentTable } from "../store/document-table.ts";
 import { documentId } from "../values/keys.ts";
 import type { MutableObject, StoredDocument, Value } from "../values/value.ts";
+import type { PageWriter } from "../vpack/page.ts";
 import { recordedKey } from "./key-lookup.ts";
 import type { PageEntry } from "./manifest.ts";
 import { borrowWriter, readRecords, toRecords } from "./records.ts";
@@ -65,49 +66,59 @@ function pageOf(pages: readonly PageEntry[], slot: number): number {
   return partitionPoint(pages.length, (i) => (pages[i] as PageEntry)[1] <= slot) - 1;
 }
 
-/** Writes the new pages of one checkpoint, in one go. */
+/** Neighbouring pages that are replaced together, or one that keeps its id and its range of slots. */
+export interface PageGroup {
+  readonly entries: [PageEntry, ...PageEntry[]];
+  /** The slot after theirs, if they are replaced. */
+  end: number | undefined;
+}
+
+/** Groups the pages that hold a dirty slot, at most `maxPages` to a group. */
+export function splitForRewriting(
+  pages: readonly PageEntry[],
+  dirtySlots: Iterable<number>,
+  maxPages: number,
+): PageGroup[] {
+  const dirty = new Set<number>();
+  const startOf = (page: number): number => pages[page]?.[1] ?? Infinity;
+  let last = 0;
+  for (const slot of dirtySlots) {
+    // Slots mostly come in runs.
+    if (slot < startOf(last) || slot >= startOf(last + 1)) last = pageOf(pages, slot);
+    dirty.add(last);
+  }
+  const groups: PageGroup[] = [];
+  pages.forEach((page, i) => {
+    const isReplaced = dirty.has(i) || (page[2] < SMALL_BYTES && (dirty.has(i - 1) || dirty.has(i + 1)));
+    const group = groups.at(-1);
+    if (isReplaced && group?.end !== undefined && group.entries.length < maxPages) {
+      group.entries.push(page);
+      group.end = startOf(i + 1);
+    } else {
+      groups.push({ entries: [page], end: isReplaced ? startOf(i + 1) : undefined });
+    }
+  });
+  return groups;
+}
+
+/** Writes the new pages of one checkpoint. */
 export class PageBuilder {
   nextPageId: number;
   /** The records of each new page, by its id. */
   readonly written = new Map<number, Uint8Array[]>();
-  readonly #writer = borrowWriter();
 
   constructor(nextPageId: number) {
     this.nextPageId = nextPageId;
   }
 
-  /** Replaces the pages that hold a dirty slot. Every other page keeps its id and its range of slots. */
-  rewrite(table: DocumentTable, pages: readonly PageEntry[], dirtySlots: Iterable<number>): PageEntry[] {
-    const dirty = new Set<number>();
-    const startOf = (page: number): number => pages[page]?.[1] ?? Infinity;
-    let last = 0;
-    for (const slot of dirtySlots) {
-      // Slots mostly come in runs.
-      if (slot < startOf(last) || slot >= startOf(last + 1)) last = pageOf(pages, slot);
-      dirty.add(last);
-    }
-    const isReplaced = ([, , bytes]: PageEntry, i: number): boolean =>
-      dirty.has(i) || (bytes < SMALL_BYTES && (dirty.has(i - 1) || dirty.has(i + 1)));
-
-    const result: PageEntry[][] = [];
-    let runStart: number | undefined;
-    pages.forEach((page, i) => {
-      if (isReplaced(page, i)) return void (runStart ??= page[1]);
-      if (runStart !== undefined) result.push(this.write(table, runStart, page[1]));
-      runStart = undefined;
-      result.push([page]);
-    });
-    if (runStart !== undefined) result.push(this.write(table, runStart, Infinity));
-    return result.flat();
-  }
-
   /** Writes the slots from `first` up to, but without, `end` to at least one page. */
   write(table: DocumentTable, first: number, end: number): PageEntry[] {
+    const writer = borrowWriter();
     const entries: PageEntry[] = [];
     let draft = newDraft(first);
     const add = (document: StoredDocument, slot: number): void => {
-      if (this.#writer.byteLength >= TARGET_BYTES) {
-        entries.push(this.#finish(draft));
+      if (writer.byteLength >= TARGET_BYTES) {
+        entries.push(this.#finish(writer, draft));
         draft = newDraft(slot);
       }
       const { runs } = draft;
@@ -117,17 +128,17 @@ export class PageBuilder {
       if (slot === draft.nextInRun) (runs[runs.length - 1] as number)++;
       else runs.push(slot, 1);
       draft.nextInRun = slot + 1;
-      this.#writer.add(document);
+      writer.add(document);
     };
     table.forEach(add, first, end);
-    entries.push(this.#finish(draft));
+    entries.push(this.#finish(writer, draft));
     return entries;
   }
 
-  #finish({ firstSlot, runs, lowestKey, highestKey }: Draft): PageEntry {
-    const documents = this.#writer.count;
-    this.#writer.add(runs);
-    const payload = this.#writer.finish();
+  #finish(writer: PageWriter, { firstSlot, runs, lowestKey, highestKey }: Draft): PageEntry {
+    const documents = writer.count;
+    writer.add(runs);
+    const payload = writer.finish();
     const id = this.nextPageId++;
     this.written.set(id, toRecords(payload));
     return [id, firstSlot, payload.length, documents, recordedKey(lowestKey), recordedKey(highestKey)];

@@ -1,42 +1,52 @@
+import { union, type Names } from "../store/footprint.ts";
 import { backgroundTimeout } from "../values/timers.ts";
 import { storageName } from "./databases.ts";
+import { Turns, type TurnMessage } from "./turns.ts";
 
+/** The first release sends and understands these too, without `names`. */
 type Message =
   | { readonly kind: "hello" }
   | { readonly kind: "here"; readonly sequence: number }
-  | { readonly kind: "stored"; readonly sequence: number; readonly waitingSince: number | undefined }
-  /** The sender keeps losing the race to write, and asks the others to pause. */
-  | { readonly kind: "yield"; readonly waitingSince: number; readonly milliseconds: number };
+  | {
+      readonly kind: "stored";
+      readonly sequence: number;
+      readonly names?: Names;
+      /** Ends the sender's turn. */
+      readonly waitingSince?: number | undefined;
+    }
+  | ({ readonly kind: "yield" } & TurnMessage);
 
 const ROLL_CALL_INTERVAL_MS = 10_000;
 const PEER_SILENCE_MS = 30_000;
-/** The longest pause that a tab grants, since the one that asked may freeze or close. */
-const MAX_PAUSE_MS = 2500;
-const MIN_PAUSE_MS = 100;
+/** A message costs the sender a fifth of a commit and wakes every other tab, so commits in a row share one. */
+const NEWS_INTERVAL_MS = 50;
 
 /**
  * The other handles on one database, in this tab or others. Messages only save time: a lost or late
- * one delays a reader or costs a writer a retry, but storage alone decides what is committed.
+ * one delays a live query or costs a writer a retry, but storage alone decides what is committed.
  */
 export class Peers {
+  readonly turns: Turns;
+  /** The highest sequence number that another handle has said it knows. */
+  announced = 0;
+  /** The sequence number that this handle knows. */
+  sequence: () => number = () => 0;
+  /** Called with what another handle has written. */
+  onNews: ((names: Names) => void) | undefined;
   readonly #channel: BroadcastChannel | undefined;
-  readonly #sequence: () => number;
   #lastHeard = -Infinity;
   #lastRollCall = -Infinity;
-  #waitingSince: number | undefined;
-  #pause: { readonly since: number; readonly ended: Promise<void>; readonly end: () => void } | undefined;
+  #unannounced: Names | undefined;
+  #cancelQuietTime: (() => void) | undefined;
 
-  constructor(name: string, sequence: () => number, onStored: (sequence: number) => void) {
-    this.#sequence = sequence;
+  constructor(name: string) {
+    this.turns = new Turns(
+      (message) => this.#post({ kind: "yield", ...message }),
+      (waitingSince) => this.#post({ kind: "stored", sequence: this.sequence(), names: [], waitingSince }),
+    );
     if (typeof BroadcastChannel === "undefined") return;
     this.#channel = new BroadcastChannel(storageName(name));
-    this.#channel.onmessage = ({ data }: MessageEvent<Message>): void => {
-      this.#lastHeard = Date.now();
-      if (data.kind === "hello") return this.#post({ kind: "here", sequence: sequence() });
-      if (data.kind === "yield") return this.#yieldTo(data.waitingSince, data.milliseconds);
-      if (data.kind === "stored" && data.waitingSince === this.#pause?.since) this.#pause?.end();
-      onStored(data.sequence);
-    };
+    this.#channel.onmessage = ({ data }: MessageEvent<Message>): void => this.#receive(data);
     this.arePresent();
   }
 
@@ -50,48 +60,40 @@ export class Peers {
     return !this.#channel || now - this.#lastHeard < PEER_SILENCE_MS;
   }
 
-  /** Set while a peer has asked this handle not to write. */
-  get pause(): Promise<void> | undefined {
-    return this.#pause?.ended;
-  }
-
-  /** Asks the others to leave enough time for an attempt like the one that was just lost. */
-  askForTurn(attemptMs: number): void {
-    this.#waitingSince ??= Date.now() + Math.random();
-    this.#post({
-      kind: "yield",
-      waitingSince: this.#waitingSince,
-      milliseconds: MIN_PAUSE_MS + 3 * attemptMs,
-    });
-  }
-
-  /** Ends this handle's turn, and wakes the others to read what it has stored. */
-  announce(): void {
-    // A message costs a fifth of a commit, and a handle that comes later is told when it says hello.
-    if (this.#lastHeard > -Infinity || this.#waitingSince !== undefined) {
-      this.#post({ kind: "stored", sequence: this.#sequence(), waitingSince: this.#waitingSince });
-    }
-    this.#waitingSince = undefined;
+  /** Tells the others what has been stored. One that comes later is told when it says hello. */
+  announce(written: () => Names): void {
+    if (this.#lastHeard === -Infinity) return;
+    this.#unannounced = union(this.#unannounced ?? [], written());
+    if (!this.#cancelQuietTime) this.#sendNews();
   }
 
   close(): void {
+    this.#sendNews();
+    this.#cancelQuietTime?.();
+    this.turns.close();
     this.#channel?.close();
-    this.#pause?.end();
   }
 
-  /** Whoever has waited longest goes first. */
-  #yieldTo(since: number, milliseconds: number): void {
-    if (since > (this.#waitingSince ?? Infinity) || since > (this.#pause?.since ?? Infinity)) return;
-    this.#pause?.end();
-    let resume: () => void;
-    const ended = new Promise<void>((resolve) => (resume = resolve));
-    const end = (): void => {
-      cancel();
-      this.#pause = undefined;
-      resume();
-    };
-    const cancel = backgroundTimeout(end, Math.min(milliseconds, MAX_PAUSE_MS));
-    this.#pause = { since, ended, end };
+  #sendNews(): void {
+    const names = this.#unannounced;
+    this.#cancelQuietTime?.();
+    this.#unannounced = this.#cancelQuietTime = undefined;
+    if (!names) return;
+    this.#post({ kind: "stored", sequence: this.sequence(), names });
+    this.#cancelQuietTime = backgroundTimeout(() => this.#sendNews(), NEWS_INTERVAL_MS);
+  }
+
+  #receive(message: Message): void {
+    this.#lastHeard = Date.now();
+    if (message.kind === "yield") return this.turns.grant(message);
+    if (message.kind === "hello") {
+      this.turns.renew();
+      return this.#post({ kind: "here", sequence: this.sequence() });
+    }
+    const { sequence, names = "all", waitingSince } = message as Message & { kind: "stored" };
+    this.announced = Math.max(this.announced, sequence);
+    if (sequence > this.sequence()) this.onNews?.(names);
+    if (waitingSince !== undefined) this.turns.revoke(waitingSince);
   }
 
   #post(message: Message): void {

@@ -2,12 +2,13 @@ import type { CollectionDefinition } from "../store/catalog.ts";
 import { DocumentTable } from "../store/document-table.ts";
 import type { Store, StoredSummary } from "../store/store.ts";
 import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
+import type { ReadPages } from "./checkpoint.ts";
 import { clearedError } from "./connection.ts";
 import type { Device } from "./device.ts";
 import { EarlyReads } from "./early-reads.ts";
 import { joinDamage, LogTail, storedCount } from "./log-tail.ts";
 import { decodeLog } from "./log.ts";
-import { hasSamePages, readManifest, type Manifest } from "./manifest.ts";
+import { hasSamePages, readManifest, type Manifest, type PageEntry } from "./manifest.ts";
 import { PageLoader } from "./page-loading.ts";
 import type { Page } from "./pages.ts";
 
@@ -75,19 +76,29 @@ export class Replica {
     return this.#loading.has(collectionId);
   }
 
+  /** A table of the documents in some pages. Undefined if this tab has to catch up first. */
+  async readPages(entries: readonly PageEntry[], name: string): ReturnType<ReadPages> {
+    const stampBefore = this.stamp;
+    const table = new DocumentTable();
+    const damage = await this.#pages.load(entries, name, ({ slots, documents }) => {
+      slots.forEach((slot, i) => table.put(slot, documents[i]));
+    });
+    return damage !== undefined && (await this.#hasMovedOnFrom(stampBefore)) ? undefined : { table, damage };
+  }
+
   async #load(collectionId: string): Promise<boolean> {
     const stored = this.manifest.collections[collectionId];
     const name = this.#nameOf(collectionId);
     if (!stored || name === undefined || this.#store.loadedTable(collectionId)) return true;
-    const stampBefore = this.stamp;
-    const table = new DocumentTable();
-    const damage = await this.#pages.load(stored.pages, name, ({ slots, documents }) => {
-      slots.forEach((slot, i) => table.put(slot, documents[i]));
-    });
-    if (damage !== undefined && (await this.#hasMovedOnFrom(stampBefore))) return false;
+    const found = await this.readPages(stored.pages, name);
+    if (!found) return false;
     const current = this.manifest.collections[collectionId];
     if (!current || !hasSamePages(stored, current)) return this.#load(collectionId);
+    // It may have been truncated or dropped meanwhile.
+    const exists = this.#store.catalog.collections.some(({ id }) => id === collectionId);
+    if (!exists || this.#store.loadedTable(collectionId)) return true;
 
+    const { table, damage } = found;
     const tail = this.tail.collections.get(collectionId);
     // Slots are emptied first, because a key may have come back in another one.
     for (const slot of tail?.writes.keys() ?? []) table.put(slot, undefined);

@@ -2,7 +2,7 @@ import type { Change, Commit } from "../store/changes.ts";
 import type { Store } from "../store/store.ts";
 import { randomUuid } from "../values/uuid.ts";
 import { ErrorNum, isArangoError, type ArangoError } from "../values/errors.ts";
-import { encodeCheckpoint } from "./checkpoint.ts";
+import { CheckpointDraft } from "./checkpoint.ts";
 import type { ConnectionEvents } from "./connection.ts";
 import { storageError } from "./databases.ts";
 import { Device, type Claim } from "./device.ts";
@@ -18,6 +18,9 @@ const MAX_LOG_ENTRIES = 256;
 const MIN_LOG_BYTES = 512 * 1024;
 const MAX_LOG_BYTES = 16 * 1024 * 1024;
 const MAX_LOG_SHARE = 1 / 8;
+
+/** The commits that were stored, or undefined if another tab has written first. */
+type Written = readonly Commit[] | undefined;
 
 /** Keeps a store in IndexedDB: collects its commits, and writes them as a log entry or a checkpoint. */
 export class Storage {
@@ -72,16 +75,17 @@ export class Storage {
     return this.#replica.load(collectionId).catch(failToRead);
   }
 
-  /** Takes the unstored commits back out of the store. */
-  undo(): void {
+  /** Takes the unstored commits back out of the store, and returns them. */
+  undo(): Commit[] {
     const commits = this.#unstored;
     this.#unstored = [];
     this.committed = this.stored;
     this.#store.undo(commits);
+    return commits;
   }
 
-  /** Stores the commits made so far, all or none. Returns false if another tab has written first. */
-  async write(): Promise<boolean> {
+  /** Stores the commits made so far, all or none. */
+  async write(): Promise<Written> {
     const appending = this.#append(this.#roomInLog());
     try {
       return await (appending ?? this.#checkpoint());
@@ -103,7 +107,7 @@ export class Storage {
   }
 
   /** With the quota full. A checkpoint frees the room at once, but needs more of it than a log entry. */
-  async #writeRemovals(): Promise<boolean> {
+  async #writeRemovals(): Promise<Written> {
     await this.#device.releaseReserve().catch(() => undefined);
     try {
       return await this.#checkpoint();
@@ -115,7 +119,7 @@ export class Storage {
   }
 
   /** Undefined if the commits do not fit a log entry of `maxBytes`. */
-  #append(maxBytes: number): Promise<boolean> | undefined {
+  #append(maxBytes: number): Promise<Written> | undefined {
     const sections = this.#sections();
     if (sections?.length === 0) return Promise.resolve(this.#markStored(this.#unstored.length));
     const commitId = this.#nextCommitId();
@@ -123,10 +127,10 @@ export class Storage {
     return records && this.#writeEntry(commitId, sections, records);
   }
 
-  async #writeEntry(commitId: string, sections: Section[], records: Uint8Array[]): Promise<boolean> {
+  async #writeEntry(commitId: string, sections: Section[], records: Uint8Array[]): Promise<Written> {
     const count = this.#unstored.length;
     const claim = this.#claim();
-    if (!(await this.#settle(this.#device.append(claim, records), commitId))) return false;
+    if (!(await this.#settle(this.#device.append(claim, records), commitId))) return undefined;
     this.#replica.tail.add({
       sequence: claim.sequence,
       bytes: sizeOfRecords(records),
@@ -137,25 +141,18 @@ export class Storage {
     return this.#markStored(count);
   }
 
-  async #checkpoint(): Promise<boolean> {
+  async #checkpoint(): Promise<Written> {
     // Each stamp sorts before the last. Otherwise Chromium's check of the unique index, on every commit,
     // steps over all the dead versions of earlier stamps.
     const commitId = `${Number.MAX_SAFE_INTEGER - this.sequence}.${this.#nextCommitId()}`;
     const replica = this.#replica;
-    for (const collectionId of replica.tail.collections.keys()) {
-      const exists = this.#store.catalog.collections.some(({ id }) => id === collectionId);
-      if (exists && !(await this.load(collectionId))) return false;
-    }
+    const draft = new CheckpointDraft(this.#store, replica.manifest, replica.tail);
+    if (!(await draft.foldUnloaded((...args) => replica.readPages(...args)).catch(failToRead)))
+      return undefined;
     // Pages are taken from memory, so the checkpoint covers every commit up to this moment.
     const count = this.#unstored.length;
-    const checkpoint = encodeCheckpoint(
-      this.#store,
-      replica.manifest,
-      replica.tail,
-      this.#changes(),
-      commitId,
-    );
-    if (!(await this.#settle(this.#device.checkpoint(this.#claim(), checkpoint), commitId))) return false;
+    const checkpoint = draft.encode(this.#changes(), commitId);
+    if (!(await this.#settle(this.#device.checkpoint(this.#claim(), checkpoint), commitId))) return undefined;
     replica.moveToCheckpoint(checkpoint.manifest, checkpoint.stamp);
     // The commits do not depend on the reserve, and the next checkpoint tries again.
     if (sizeOfPages(checkpoint.manifest) > MIN_LOG_BYTES)
@@ -187,10 +184,9 @@ export class Storage {
     return decodeLog(log, this.sequence, this.#replica.manifest.catalog)[0]?.commitId === commitId;
   }
 
-  #markStored(count: number): true {
-    this.#unstored.splice(0, count);
+  #markStored(count: number): Commit[] {
     this.stored += count;
-    return true;
+    return this.#unstored.splice(0, count);
   }
 
   #claim(): Claim {

@@ -1,4 +1,5 @@
 import type { QueryOptions } from "../aql/query-types.ts";
+import { CATALOG, footprint, READS_ALL, WRITES_ALL, type Footprint } from "../store/footprint.ts";
 import { dump } from "../transfer/dump.ts";
 import { checkExportFormat, documentsOf, exportRows } from "../transfer/export.ts";
 import { importFile, type Transact } from "../transfer/import-file.ts";
@@ -7,9 +8,23 @@ import { restore } from "../transfer/restore.ts";
 import type * as Files from "../transfer/types.ts";
 import { isObject, type Value } from "../values/value.ts";
 import type { CallContext } from "./methods.ts";
+import type { Session } from "./session.ts";
 
-function transactOf({ session, transactionId }: CallContext): Transact {
-  return (work) => session.transact(work, transactionId);
+/** Keeps the call's place in line while `body` reads its file, and gives that the means to store it. */
+function inPlace<Result>(
+  { session, transactionId }: CallContext,
+  touched: () => Footprint,
+  body: (transact: Transact) => Promise<Result>,
+): Promise<Result> {
+  return session.hold({ transactionId, footprint: touched }, body);
+}
+
+function reading({ session, transactionId }: CallContext, touched: Footprint): Transact {
+  return (work) => session.transact(work, { transactionId, footprint: () => touched });
+}
+
+function importFootprint({ store }: Session, name: string): Footprint {
+  return footprint([], store.findDefinition(name) ? [name] : [name, CATALOG]);
 }
 
 function callOptionsOf({ signal, notify }: CallContext): Files.FileCallOptions {
@@ -19,20 +34,28 @@ function callOptionsOf({ signal, notify }: CallContext): Files.FileCallOptions {
 /** The methods that take or give a file. */
 export const fileMethods = {
   importFile: (context: CallContext, options: Files.ImportFileOptions): Promise<Files.ImportFileResult> =>
-    importFile(transactOf(context), context.attachment, { ...options, ...callOptionsOf(context) }),
+    inPlace(
+      context,
+      () => importFootprint(context.session, options.collection),
+      (transact) => importFile(transact, context.attachment, { ...options, ...callOptionsOf(context) }),
+    ),
 
   previewFile: (context: CallContext, options: Files.ReadFileOptions): Promise<Files.FilePreview> =>
     previewFile(context.attachment, { ...options, ...callOptionsOf(context) }),
 
   restore: (context: CallContext, options: Files.RestoreOptions): Promise<Files.RestoreResult> =>
-    restore(transactOf(context), context.attachment, { ...options, ...callOptionsOf(context) }),
+    inPlace(
+      context,
+      () => WRITES_ALL,
+      (transact) => restore(transact, context.attachment, { ...options, ...callOptionsOf(context) }),
+    ),
 
-  dump: (context: CallContext): Promise<Blob> => dump(transactOf(context)),
+  dump: (context: CallContext): Promise<Blob> => dump(reading(context, READS_ALL)),
 
   async exportCollection(context: CallContext, name: string, options?: Files.ExportOptions): Promise<Blob> {
     const format = checkExportFormat(options?.format);
     return exportRows(
-      await transactOf(context)(({ database }) => documentsOf(database.collection(name))),
+      await reading(context, footprint([name], []))(({ database }) => documentsOf(database.collection(name))),
       format,
     );
   },
@@ -49,12 +72,12 @@ export const fileMethods = {
       !options &&
       isObject(bindVars) &&
       Object.keys(bindVars).join() === "format" &&
-      !(await session.run("parseQuery", [text], transactionId)).bindVars.includes("format");
+      !session.queries.parse(text).bindVars.includes("format");
     const format = checkExportFormat(holdsOptions ? bindVars.format : options?.format);
     const { rows } = await session.run(
       "runQuery",
       [text, holdsOptions ? null : bindVars, { ...options, readOnly: true }],
-      transactionId,
+      { transactionId },
     );
     return exportRows(rows, format);
   },

@@ -1,13 +1,12 @@
-import type { QueryOptions } from "../aql/query-types.ts";
+import type { QueryOptions, QueryResult } from "../aql/query-types.ts";
 import { queryOperations } from "../engine/operations/queries.ts";
 import type { Catalog } from "../store/catalog.ts";
 import type { Change, Commit } from "../store/changes.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { isIdentical } from "../values/identical.ts";
-import { backgroundTimeout } from "../values/timers.ts";
-import { finish } from "../values/task.ts";
+import { backgroundTimeout, sleep } from "../values/timers.ts";
 import type { Value } from "../values/value.ts";
-import type { Session } from "./session.ts";
+import type { Operation, Session } from "./session.ts";
 
 /** Changes within this time, or within the time that the last run took, share one run. */
 const MIN_DELAY_MS = 8;
@@ -34,15 +33,21 @@ export async function watchQuery(
   deliver: (rows: Value[]) => void,
   signal: AbortSignal,
 ): Promise<void> {
+  const reach = session.queries.reach(text, bindVars);
   let lastRun: Transaction | undefined;
+  /** What was committed during the run that is under way, which has yet to show what it reads. */
+  let meanwhile: Commit[] | undefined;
   let isDirty = false;
   let wake: (() => void) | undefined;
-  const follow = ({ changes }: Commit): void => {
-    isDirty ||= changes.some((change) => lastRun && concerns(change, lastRun));
+  const follow = (commit: Commit): void => {
+    if (meanwhile) return void meanwhile.push(commit);
+    isDirty ||= commit.changes.some((change) => lastRun && concerns(change, lastRun));
     if (isDirty) wake?.();
   };
-  const sleep = (milliseconds: number): Promise<void> =>
-    new Promise((resolve) => setTimeout(resolve, milliseconds));
+  const run: Operation<QueryResult> = (context) => {
+    [isDirty, lastRun, meanwhile] = [false, context.database, []];
+    return queryOperations.runQuery(context, text, bindVars, { ...options, readOnly: true });
+  };
   const changeOrPoll = (): Promise<void> =>
     new Promise((resolve) => {
       const cancel = backgroundTimeout(resolve, POLL_INTERVAL_MS);
@@ -53,14 +58,14 @@ export async function watchQuery(
     });
 
   const unsubscribe = session.store.subscribe(follow);
+  const unwatch = session.watch(reach);
   signal.addEventListener("abort", () => wake?.());
   try {
     for (let delivered: Value[] | undefined; !signal.aborted;) {
-      const { rows, extra } = await session.transact((context) => {
-        isDirty = false;
-        lastRun = context.database;
-        return finish(queryOperations.runQuery(context, text, bindVars, { ...options, readOnly: true }));
-      });
+      const { rows, extra } = await session.transact(run, { footprint: () => reach, signal });
+      const commits = meanwhile ?? [];
+      meanwhile = undefined;
+      commits.forEach(follow);
       if (!signal.aborted && !isIdentical(rows, delivered)) deliver((delivered = rows));
       while (!isDirty && !signal.aborted) {
         await changeOrPoll();
@@ -68,7 +73,10 @@ export async function watchQuery(
       }
       if (!signal.aborted) await sleep(Math.max(MIN_DELAY_MS, extra.stats.executionTime * 1000));
     }
+  } catch (error) {
+    if (!signal.aborted) throw error;
   } finally {
     unsubscribe();
+    unwatch();
   }
 }

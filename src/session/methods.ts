@@ -32,14 +32,14 @@ const methods = {
     text: Value,
     bindVars: Value,
     options: CursorOptions = {},
-  ) => session.query(text, bindVars, options, transactionId),
+  ) => session.query(text, bindVars, options, { transactionId }),
   openSimpleCursor: async (
     { session, transactionId }: CallContext,
     name: string,
     query: SimpleQuery & CursorOptions,
   ) => {
     checkCursorOptions(query);
-    const result = await session.run("simpleQuery", [name, query], transactionId);
+    const result = await session.run("simpleQuery", [name, query], { transactionId });
     return session.cursors.open(result, { ...query, count: true });
   },
   readCursor: ({ session }: CallContext, id: string) => session.cursors.next(id),
@@ -65,7 +65,7 @@ const methods = {
 
   describeUnknownOptions: (_: CallContext, given: string[], known: string[], collections?: Value) =>
     describeUnknownOptions(given, known, collections),
-  beginUpgrade: ({ session }: CallContext) => session.beginUpgrade(),
+  beginUpgrade: ({ session }: CallContext) => session.upgrade.begin(),
   endUpgrade: ({ session }: CallContext) => session.endUpgrade(),
   refresh: ({ session }: CallContext) => session.refresh(),
 };
@@ -75,7 +75,9 @@ export type MethodName = OperationName | keyof typeof methods;
 
 export function callMethod(context: CallContext, name: MethodName, args: readonly unknown[]): unknown {
   if (Object.hasOwn(operations, name)) {
-    return context.session.run(name as OperationName, args as never, context.transactionId);
+    return context.session.run(name as OperationName, args as never, {
+      transactionId: context.transactionId,
+    });
   }
   if (!Object.hasOwn(methods, name)) {
     throw new ArangoError(

@@ -1,39 +1,20 @@
-import type { Need } from "../persistence/early-reads.ts";
-import { Peers } from "../persistence/peers.ts";
-import { Storage } from "../persistence/storage.ts";
+/** Takes each job from its place in line to its answer. Every decision about when is made by one of its parts. */
+import type { Need, WithPreview } from "../persistence/early-reads.ts";
+import type { Storage } from "../persistence/storage.ts";
+import type { Stored } from "../persistence/stored.ts";
+import { conflict, dependsOn, isShared, mayWrite, type Footprint } from "../store/footprint.ts";
 import { NotLoaded, type Store } from "../store/store.ts";
+import { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
+import { Committer, settle } from "./committer.ts";
+import { Run } from "./driver.ts";
+import { Fairness } from "./fairness.ts";
+import { cancellationOf, Job, type JobOptions, type Work } from "./job.ts";
+import { Line, type Place } from "./line.ts";
 import { WaitingRoom } from "./waiting-room.ts";
 
-/** Without a word from other tabs for this long, a call first looks whether they have written. */
-const MAX_UNCHECKED_MS = 5000;
-/** How many races a tab loses in a row before it asks the others for a turn. */
-const LOSSES_BEFORE_ASKING = 2;
-
-export interface JobOptions<T> {
-  /** Takes back what a run did outside the store, before the job is run again or rejected. */
-  readonly discard?: (result: T) => void;
-  /** The job sees only a snapshot, so its result depends neither on storage nor on other tabs. */
-  readonly isolated?: boolean;
-  /** The job reads one document and nothing else, so it need not wait for the rest of its collection. */
-  readonly soleKey?: (() => string) | undefined;
-}
-
-interface Job extends JobOptions<unknown> {
-  readonly number: number;
-  readonly work: () => unknown;
-  readonly resolve: (result: unknown) => void;
-  readonly reject: (error: ArangoError) => void;
-}
-
-/** A job that has run. Its outcome is held back until the commits that it could have seen are stored. */
-interface Outcome {
-  readonly job: Job;
-  readonly result: unknown;
-  readonly error: ArangoError | undefined;
-  readonly commitsSeen: number;
-  readonly wrote: boolean;
-}
+/** A preview is gone after a pause. A job that needs more slices than this waits for the load. */
+const SLICES_ON_A_PREVIEW = 6;
 
 export interface SchedulerEvents {
   /** A collection has come into memory. */
@@ -42,256 +23,271 @@ export interface SchedulerEvents {
   lost(reason: ArangoError): void;
 }
 
-/**
- * Runs synchronous jobs against a store that is kept in IndexedDB. A job may run more than once: when
- * it needs a collection that is not loaded, or when another tab has written first.
- */
+/** What a store that is not just in memory adds. */
+interface Backing {
+  readonly storage: Storage;
+  readonly committer: Committer;
+  readonly fairness: Fairness;
+  readonly waitingRoom: WaitingRoom;
+}
+
 export class Scheduler {
+  readonly #store: Store;
   readonly #events: SchedulerEvents;
-  #storage: Storage | undefined;
-  #peers: Peers | undefined;
-  /** Jobs that wait for this tab to catch up. */
-  #queued: Job[] = [];
-  #held: Outcome[] = [];
-  readonly #waiting = new WaitingRoom<Job>({
-    ready: (jobs, isLoaded) => this.#afterLoading(jobs, isLoaded),
-    failed: (jobs, error) => this.#fail(jobs, error),
-    mayRunNow: () => !this.#mustQueue(),
-    runEarly: (job) => this.#execute(job, true),
-  });
-  #jobCount = 0;
-  #isBehind = false;
-  /** Set while the store must not change under a read or write of storage. */
-  #isPaused = false;
-  #isSuspended = false;
-  #lastChecked = Date.now();
-  #losses = 0;
-  /** When the jobs now held began to run again, which tells how long an attempt takes. */
-  #attemptStart = 0;
-  #working: Promise<void> | undefined;
+  readonly #backing: Backing | undefined;
+  readonly #line = new Line<Place>((entry) => entry instanceof Job && this.#attempt(entry));
+  readonly #paused = new Set<Job>();
+  /** The job that is paused with changes in the tables, or waits for the quiet that this takes. */
+  #longWriter: Job | undefined;
+  #count = 0;
   #stopped: ArangoError | undefined;
 
-  constructor(events: SchedulerEvents) {
+  constructor(store: Store, stored: Stored | undefined, events: SchedulerEvents) {
+    this.#store = store;
     this.#events = events;
+    this.#backing = stored && this.#connect(stored);
   }
 
-  /** Until this is called, the store lives in memory only. */
-  async attachStorage(store: Store): Promise<void> {
-    let announced = 0;
-    const currentSequence = (): number => this.#storage?.sequence ?? 0;
-    this.#peers = new Peers(store.name, currentSequence, (sequence) => {
-      announced = Math.max(announced, sequence);
-      if (this.#storage && sequence > this.#storage.sequence) this.refresh();
-    });
-    this.#storage = await Storage.open(store, {
-      interrupted: () => this.refresh(),
-      lost: (reason) => this.#events.lost(reason),
-    });
-    if (announced > this.#storage.sequence) this.refresh();
+  get committer(): Committer | undefined {
+    return this.#backing?.committer;
   }
 
-  run<T>(work: () => T, options?: JobOptions<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      if (!options?.isolated && this.#mayBeBehind()) this.refresh();
-      const { discard, isolated, soleKey } = options ?? {};
-      this.#submit({ number: this.#jobCount++, work, resolve, reject, discard, isolated, soleKey } as Job);
-    });
+  get isIdle(): boolean {
+    return this.#line.entries.length === 0 && this.#paused.size === 0;
   }
 
-  /** Looks for the writes of other tabs before the next job runs. */
-  refresh(): void {
-    if (!this.#storage) return;
-    this.#isBehind = true;
-    this.#wake();
+  /** Runs `work` atomically, in its turn, and resolves once all that it wrote or could have seen is stored. */
+  run<Result>(work: Work<Result>, options: JobOptions<Result> = {}): Promise<Result> {
+    if (this.#stopped) return Promise.reject(this.#stopped);
+    const { signal, isIsolated, number = this.#count++ } = options;
+    if (signal?.aborted) return Promise.reject(cancellationOf(signal));
+    const job = new Job(number, work, options as JobOptions<unknown>);
+    if (signal) {
+      const cancel = (): void => this.#cancel(job, signal);
+      signal.addEventListener("abort", cancel);
+      job.onSettled.push(() => signal.removeEventListener("abort", cancel));
+    }
+    if (!isIsolated) job.round = this.#backing?.committer.roundForNewJob() ?? 0;
+    this.#line.join(job);
+    return job.answer as Promise<Result>;
   }
 
-  /** Lets go of storage until the tab has been frozen and thawed. */
-  rest(): void {
-    this.#storage?.rest();
-  }
-
-  /**
-   * From now until `resume`, jobs are answered at once, and their commits are collected but not stored.
-   * Calling it again drops them and starts over.
-   */
-  async suspend(): Promise<void> {
-    while (this.#working) await this.#working;
-    this.#peers?.askForTurn(Infinity);
-    this.#isSuspended = true;
-    this.#storage?.undo();
-    if (this.#storage) await this.#catchUp(this.#storage);
-  }
-
-  /** Stores the collected commits as one. Returns false, and drops them, if another tab has written first. */
-  async resume(): Promise<boolean> {
-    await this.#waiting.emptied();
-    const storage = this.#storage;
-    this.#isPaused = storage !== undefined;
+  /** Keeps a place in line while `body` awaits. The jobs that it runs under that number take effect there. */
+  async hold<Result>(footprint: () => Footprint, body: (number: number) => Promise<Result>): Promise<Result> {
+    const number = this.#count++;
+    const place = { number: this.#count++, footprint };
     try {
-      return (await storage?.write()) ?? true;
+      const running = body(number);
+      this.#line.join(place);
+      return await running;
     } finally {
-      storage?.undo();
-      this.#endTurn();
-      this.#isSuspended = this.#isPaused = false;
-      this.refresh();
+      this.#line.leave(place);
+      this.#advance();
     }
   }
 
   /** Rejects every job, now and later. */
   stop(reason: ArangoError): void {
     this.#stopped = reason;
-    this.#peers?.close();
-    this.#storage?.close(reason);
-    const jobs = [...this.#held.map(({ job }) => job), ...this.#queued, ...this.#waiting.clear()];
-    [this.#held, this.#queued] = [[], []];
-    for (const job of jobs) job.reject(reason);
+    const waiting = this.#line.entries.filter((entry) => entry instanceof Job);
+    this.#fail([...(this.committer?.stop() ?? []), ...new Set([...waiting, ...this.#paused])], reason);
   }
 
-  #mayBeBehind(): boolean {
-    if (!this.#peers || this.#isBehind) return false;
-    return this.#peers.arePresent() || Date.now() - this.#lastChecked > MAX_UNCHECKED_MS;
-  }
-
-  #mustQueue(): boolean {
-    return this.#isPaused || (this.#isBehind && !this.#isSuspended);
-  }
-
-  #submit(job: Job): void {
-    if (this.#stopped) job.reject(this.#stopped);
-    else if (this.#mustQueue()) this.#queued.push(job);
-    else this.#execute(job);
-  }
-
-  #execute(job: Job, isEarly = false): void {
-    const storage = this.#storage;
-    const committedBefore = storage?.committed;
-    let result: unknown;
-    let error: ArangoError | undefined;
-    try {
-      result = job.work();
-    } catch (thrown) {
-      if (storage && thrown instanceof NotLoaded)
-        return this.#waiting.add(
-          storage,
-          thrown.collectionId,
-          job,
-          isEarly ? undefined : needOf(job, thrown),
+  #connect({ storage, peers }: Stored): Backing {
+    const fairness = new Fairness(peers.turns);
+    peers.turns.onChange = (): void => this.#advance();
+    const committer = new Committer(this.#store, storage, peers, fairness, {
+      mayWork: () => !this.#longWriter?.run,
+      undoing: () => this.#restart(({ run }) => (run as Run).commitsSeen > storage.stored),
+      adopted: (names) => {
+        const jobs = this.#restart((job) => dependsOn(job.footprint(), names));
+        if (jobs.length > 0) fairness.overtaken(jobs);
+      },
+      runAgain: (jobs) => {
+        if (this.#stopped) return this.#fail(jobs, this.#stopped);
+        this.#restart((paused) => jobs.some((job) => conflict(job.footprint(), paused.footprint())));
+        this.#line.rejoin(jobs);
+        for (const job of jobs) {
+          const { signal } = job.options;
+          if (signal?.aborted) this.#fail([job], cancellationOf(signal));
+        }
+      },
+      failed: (round, error) => {
+        if (error.errorNum === ErrorNum.databaseNotFound) return this.#events.lost(error);
+        const waiting = this.#line.entries.filter((entry) => entry instanceof Job);
+        this.#fail(
+          waiting.filter((job) => job.round <= round && !committer.isUpToDateFor(job)),
+          error,
         );
-      error = toArangoError(thrown);
-    }
-    if (!storage || storage.stored === storage.committed || job.isolated || this.#isSuspended) {
-      return error ? job.reject(error) : job.resolve(result);
-    }
-    this.#held.push({
-      job,
-      result,
-      error,
-      commitsSeen: storage.committed,
-      wrote: storage.committed !== committedBefore,
+      },
+      roundEnded: () => this.#advance(),
     });
-    this.#wake();
+    const waitingRoom = new WaitingRoom(storage, {
+      ready: (jobs, isLoaded) => {
+        if (isLoaded) this.#events.loaded();
+        else if (committer.isSuspended) this.#fail(jobs, overtakenUpgrade());
+        else for (const job of jobs) job.round = committer.refresh();
+        this.#advance();
+      },
+      failed: (jobs, error) => {
+        committer.refresh();
+        this.#fail(jobs, error);
+        this.#advance();
+      },
+      runEarly: (job, withPreview) => this.#runEarly(job, withPreview),
+    });
+    return { storage, committer, fairness, waitingRoom };
   }
 
-  #afterLoading(jobs: readonly Job[], isLoaded: boolean): void {
-    if (!isLoaded && this.#isSuspended) {
-      return this.#fail(
-        jobs,
-        new ArangoError(ErrorNum.transactionAborted, "another tab wrote during the upgrade"),
-      );
+  #advance(): void {
+    if (!this.#longWriter?.run) this.#longWriter = undefined;
+    this.#line.advance();
+  }
+
+  #attempt(job: Job): void {
+    const { run } = job;
+    if (job.isLoading || (run && !run.isDue) || !this.#mayProceed(job)) return;
+    this.#proceed(job, run ?? this.#begin(job));
+  }
+
+  /** What a job has to wait for besides earlier calls. */
+  #mayProceed(job: Job): boolean {
+    const { run, options, writes } = job;
+    if (this.#longWriter === job && run) return true;
+    if (this.committer?.isCatchingUp) return false;
+    // Only a sweep or a job that runs again can stand before one that has begun.
+    if (!run)
+      for (const other of this.#paused) if (conflict(other.footprint(), job.footprint())) return false;
+    if (options.isIsolated) return true;
+    if (this.#longWriter && this.#longWriter !== job && mayWrite(job.footprint())) return false;
+    if (run || !this.#backing) return true;
+    const { committer, fairness } = this.#backing;
+    if (writes !== "none so far" && !committer.isSuspended && fairness.bars(job)) return false;
+    if (!committer.isUpToDateFor(job) && !this.#mayRunUnchecked(job, committer)) return false;
+    if (writes === "at length") this.#longWriter = job;
+    return writes !== "at length" || committer.isQuiet;
+  }
+
+  /** Storing a write shows whether the tab was up to date, which spares it a look at the log beforehand. */
+  #mayRunUnchecked(job: Job, committer: Committer): boolean {
+    const { writes } = job.footprint();
+    if (writes === "all" || !mayWrite(job.footprint()) || committer.isKnownToBeBehind) return false;
+    // Volatile documents are never stored, and a counter of keys does not go back.
+    return writes.filter(isShared).every((name) => {
+      const collection = this.#store.findDefinition(name);
+      return collection && !collection.isVolatile && collection.keyOptions.type !== "autoincrement";
+    });
+  }
+
+  #begin(job: Job): Run {
+    job.runMs = 0;
+    const { snapshot } = job.options;
+    // Asking for the snapshot may fail, which is then the job's error.
+    const begin = (): Transaction => new Transaction(this.#store, { snapshot: snapshot?.() });
+    return new Run(begin, job.work, this.#backing?.storage.committed ?? 0);
+  }
+
+  #proceed(job: Job, run: Run): void {
+    const start = performance.now();
+    const hasEnded = run.proceed(this.#paused.size - (job.run ? 1 : 0));
+    const sliceMs = performance.now() - start;
+    job.runMs += sliceMs;
+    job.longestSliceMs = Math.max(job.longestSliceMs, sliceMs);
+
+    const hasChanges = run.hasChanges && !job.options.isIsolated && !run.failure;
+    if (hasChanges && job.writes !== "at length") job.writes = hasEnded ? "briefly" : "at length";
+    if (hasChanges && this.#mustStandBack(job, hasEnded)) {
+      this.#endRun(job, run);
+      // It waits from its next attempt on, which has to come before any later writer's.
+      return this.#advance();
     }
-    if (isLoaded) this.#events.loaded();
-    else this.refresh();
-    this.#resubmit(jobs);
+    if (hasEnded) return this.#finish(job, run);
+    if (hasChanges) this.#longWriter = job;
+    job.run = run;
+    this.#paused.add(job);
+    run.pause(() => this.#advance());
+  }
+
+  #mustStandBack(job: Job, hasEnded: boolean): boolean {
+    if (!this.#backing || this.#backing.committer.isSuspended) return false;
+    const { committer, fairness } = this.#backing;
+    return fairness.bars(job) || (!hasEnded && this.#longWriter !== job && !committer.isQuiet);
+  }
+
+  #finish(job: Job, run: Run): void {
+    const { result, failure } = run;
+    const storage = this.#backing?.storage;
+    const committedBefore = storage?.committed;
+    if (!failure) run.commitTo(this.#store);
+    this.#endRun(job, run);
+    if (this.#backing && failure?.thrown instanceof NotLoaded) {
+      const { collectionId } = failure.thrown;
+      if (!job.isLoading) this.#backing.waitingRoom.add(job, collectionId, needOf(job, failure.thrown));
+      return;
+    }
+    this.#leave(job);
+    const error = failure && toArangoError(failure.thrown);
+    const commitsSeen = storage?.committed ?? 0;
+    const outcome = { job, result, error, commitsSeen, wrote: storage?.committed !== committedBefore };
+    if (this.#backing && !job.options.isIsolated) this.#backing.committer.deliver(outcome);
+    else settle(outcome);
+  }
+
+  #runEarly(job: Job, withPreview: WithPreview): void {
+    if (!this.#line.isClear(job) || !this.#mayProceed(job)) return;
+    const run = this.#begin(job);
+    let hasEnded = false;
+    withPreview(() => {
+      for (let slice = 0; slice < SLICES_ON_A_PREVIEW && !hasEnded; slice++) hasEnded = run.proceed(0);
+    });
+    if (hasEnded && !(run.hasChanges && this.#mustStandBack(job, true))) this.#finish(job, run);
+    else this.#endRun(job, run);
+    this.#advance();
+  }
+
+  /** Takes back what the run has not committed. The job keeps its place. */
+  #endRun(job: Job, run: Run): void {
+    run.end();
+    job.run = undefined;
+    this.#paused.delete(job);
+    if (this.#longWriter !== job) return;
+    this.#longWriter = undefined;
+    this.committer?.wake();
+    this.#advance();
+  }
+
+  /** Ends the runs of those paused jobs whose view of the store is about to be wrong. */
+  #restart(isAffected: (job: Job) => boolean): Job[] {
+    const jobs = [...this.#paused].filter((job) => !job.options.isIsolated && isAffected(job));
+    for (const job of jobs) this.#endRun(job, job.run as Run);
+    return jobs;
+  }
+
+  #leave(job: Job): void {
+    this.#line.leave(job);
+    if (job.isLoading) this.#backing?.waitingRoom.remove(job);
+  }
+
+  /** A job whose outcome is being stored is past cancelling, unless it has to run again. */
+  #cancel(job: Job, signal: AbortSignal): void {
+    if (!this.#line.has(job)) return;
+    this.#fail([job], cancellationOf(signal));
+    this.#advance();
   }
 
   #fail(jobs: readonly Job[], error: ArangoError): void {
-    this.refresh();
-    for (const { reject } of jobs) reject(error);
-  }
-
-  /** Puts jobs ahead of those that came later. */
-  #resubmit(jobs: readonly Job[]): void {
-    const later = this.#queued;
-    this.#queued = [];
-    for (const job of jobs) this.#submit(job);
-    this.#queued = this.#queued.concat(later);
-  }
-
-  /** Starts after the current task, so that the commits of one message share an IndexedDB transaction. */
-  #wake(): void {
-    this.#working ??= Promise.resolve().then(() => this.#work());
-  }
-
-  async #work(): Promise<void> {
-    for (const storage = this.#storage; storage && !this.#stopped && !this.#isSuspended;) {
-      if (storage.stored < storage.committed) await this.#store(storage);
-      else if (this.#isBehind) await this.#catchUp(storage);
-      else break;
-    }
-    // Jobs that lost a race may have had nothing to write when they ran again.
-    if (this.#losses > 0) this.#endTurn();
-    this.#working = undefined;
-  }
-
-  async #store(storage: Storage): Promise<void> {
-    const pause = this.#peers?.pause;
-    if (pause) await pause;
-    const start = pause || this.#losses === 0 ? Date.now() : this.#attemptStart;
-    let isStored: boolean;
-    try {
-      isStored = await storage.write();
-    } catch (error) {
-      const failure = toArangoError(error);
-      const outcomes = this.#takeBack(storage);
-      for (const { job, wrote } of outcomes) if (wrote) job.reject(failure);
-      this.refresh();
-      return this.#resubmit(outcomes.filter(({ wrote }) => !wrote).map(({ job }) => job));
-    }
-    if (!isStored) {
-      if (++this.#losses >= LOSSES_BEFORE_ASKING) this.#peers?.askForTurn(Date.now() - start);
-      this.#isBehind = true;
-      return this.#resubmit(this.#takeBack(storage).map(({ job }) => job));
-    }
-    this.#lastChecked = Date.now();
-    this.#endTurn();
-    const firstUnstored = this.#held.findIndex(({ commitsSeen }) => commitsSeen > storage.stored);
-    for (const { job, result, error } of this.#held.splice(0, firstUnstored < 0 ? Infinity : firstUnstored)) {
-      if (error) job.reject(error);
-      else job.resolve(result);
-    }
-  }
-
-  #endTurn(): void {
-    this.#losses = 0;
-    this.#peers?.announce();
-  }
-
-  #takeBack(storage: Storage): Outcome[] {
-    const outcomes = this.#held.splice(0);
-    for (const { job, result, error } of outcomes) if (!error) job.discard?.(result);
-    storage.undo();
-    return outcomes;
-  }
-
-  async #catchUp(storage: Storage): Promise<void> {
-    this.#isBehind = false;
-    this.#isPaused = true;
-    this.#attemptStart = Date.now();
-    // Jobs that arrive during the read may need a newer state than it finds.
-    const waiting = this.#queued.length;
-    const failure = await storage.catchUp().catch(toArangoError);
-    this.#isPaused = false;
-    this.#lastChecked = failure ? 0 : Date.now();
-    const jobs = this.#queued.splice(0, this.#isBehind ? waiting : Infinity);
-    if (failure?.errorNum === ErrorNum.databaseNotFound) this.#events.lost(failure);
+    for (const job of jobs) this.#leave(job);
     for (const job of jobs) {
-      const error = failure ?? this.#stopped;
-      if (error) job.reject(error);
-      else this.#execute(job);
+      if (job.run) this.#endRun(job, job.run);
+      job.reject(error);
     }
   }
 }
 
-function needOf({ soleKey }: Job, { index }: NotLoaded): Need | undefined {
+function needOf({ options: { soleKey } }: Job, { index }: NotLoaded): Need | undefined {
   return soleKey ? { key: soleKey() } : index && { index };
+}
+
+function overtakenUpgrade(): ArangoError {
+  return new ArangoError(ErrorNum.transactionAborted, "another tab wrote during the upgrade");
 }

@@ -1,18 +1,23 @@
 import type { UserFunction } from "../aql/functions/user-functions.ts";
 import { QueryEngine } from "../aql/query-engine.ts";
-import { Expiry } from "../engine/expiry.ts";
 import type { OperationContext } from "../engine/operations/context.ts";
-import { runOperation } from "../engine/operations/index.ts";
+import { footprintOf } from "../engine/operations/footprints.ts";
+import { startOperation } from "../engine/operations/index.ts";
 import type { OperationArguments, OperationName, OperationResult } from "../engine/operations/index.ts";
 import { referencedKey } from "../engine/operations/selectors.ts";
 import { ALL_STORE_PARTS } from "../engine/store-parts.ts";
+import { openStored, type Stored } from "../persistence/stored.ts";
+import { CATALOG, dependsOn, overlap, WRITES_ALL, type Footprint, type Names } from "../store/footprint.ts";
 import { Store } from "../store/store.ts";
-import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
+import type { Task } from "../values/task.ts";
 import type { Value } from "../values/value.ts";
 import { checkCursorOptions, Cursors, type Batch, type CursorOptions } from "./cursors.ts";
-import { Scheduler, type JobOptions } from "./scheduler.ts";
-import { Transactions } from "./transactions.ts";
+import type { JobOptions, Work } from "./job.ts";
+import { Scheduler } from "./scheduler.ts";
+import { Sweeps } from "./sweeps.ts";
+import { stepFootprint, Transactions } from "./transactions.ts";
+import { Upgrade } from "./upgrade.ts";
 
 /** JavaScript functions for AQL, by names such as `MYAPP::SLUG`. */
 export type AqlFunctions = Readonly<Record<string, UserFunction>>;
@@ -26,118 +31,161 @@ export interface SessionOptions {
   readonly onLost?: (reason: ArangoError) => void;
 }
 
+/** How a call is made. */
+export interface CallOptions extends Pick<
+  JobOptions<unknown>,
+  "footprint" | "signal" | "soleKey" | "number"
+> {
+  /** Makes it a step of that transaction. */
+  readonly transactionId?: string | undefined;
+}
+
+/** It may be run more than once, so it must change nothing but the database. */
+export type Operation<Result> = (context: OperationContext) => Result | Task<Result>;
+
 /** One open database: the engine, its storage, and the cursors and transactions of its callers. */
 export class Session {
   readonly store: Store;
+  readonly queries = new QueryEngine();
   readonly cursors = new Cursors();
   readonly transactions: Transactions;
-  readonly #queries = new QueryEngine();
+  readonly upgrade: Upgrade;
+  readonly #stored: Stored | undefined;
   readonly #scheduler: Scheduler;
-  readonly #expiry: Expiry;
+  readonly #sweeps: Sweeps;
   readonly #options: SessionOptions;
+  /** What live queries read. Other tabs' writes to anything else wait until a call needs them. */
+  readonly #watched = new Set<Footprint>();
   #isStopped = false;
 
-  private constructor(name: string, options: SessionOptions) {
+  private constructor(store: Store, stored: Stored | undefined, options: SessionOptions) {
+    this.store = store;
+    this.#stored = stored;
     this.#options = options;
-    this.store = new Store(name, ALL_STORE_PARTS);
-    this.#scheduler = new Scheduler({
-      loaded: () => this.#expiry.sweepNow(),
+    this.#scheduler = new Scheduler(store, stored, {
+      loaded: () => this.#sweeps.afterLoad(),
       lost: (reason) => this.#lose(reason),
     });
-    this.transactions = new Transactions(this.store, this.#scheduler);
-    // A sweep that cannot be stored is undone, and the undoing schedules the next.
-    this.#expiry = new Expiry(
-      this.store,
-      (sweep) => void this.transact(({ database }) => sweep(database)).catch(() => null),
-    );
-    for (const [functionName, implementation] of Object.entries(options.functions ?? {})) {
-      this.#queries.functions.register(functionName, implementation);
-    }
+    this.#sweeps = new Sweeps(store, this.#scheduler);
+    this.transactions = new Transactions(store, this.#scheduler);
+    this.upgrade = new Upgrade(store, this.#scheduler, this.transactions, stored?.peers.turns);
+    if (stored) stored.peers.onNews = (names): void => this.#hearOf(names);
   }
 
   static async open(name: string, options: SessionOptions): Promise<Session> {
-    const session = new Session(name, options);
+    const store = new Store(name, ALL_STORE_PARTS);
+    let session: Session | undefined;
+    const events = {
+      interrupted: (): void => session?.refresh(),
+      lost: (reason: ArangoError): void => session && session.#lose(reason),
+    };
+    const stored = options.storage === "memory" ? undefined : await openStored(store, events);
+    const opened = (session = new Session(store, stored, options));
     try {
-      if (options.storage !== "memory") await session.#scheduler.attachStorage(session.store);
-      const outdated = session.#versionError();
+      for (const [functionName, implementation] of Object.entries(options.functions ?? {}))
+        opened.queries.functions.register(functionName, implementation);
+      const outdated = opened.#versionError();
       if (outdated) throw outdated;
     } catch (error) {
-      session.stop(toArangoError(error));
+      opened.stop(toArangoError(error));
       throw error;
     }
-    session.store.subscribe(() => {
-      const outdated = session.#versionError();
-      if (outdated) session.#lose(outdated);
+    store.subscribe(() => {
+      const outdated = opened.#versionError();
+      if (outdated) opened.#lose(outdated);
     });
-    return session;
+    return opened;
   }
 
-  /**
-   * Runs `work` atomically, and resolves once all that it wrote or could have seen is stored. It may be
-   * run more than once, so it must change nothing but the database.
-   */
-  transact<T>(
-    work: (context: OperationContext) => T,
-    transactionId?: string,
-    options?: JobOptions<T>,
-  ): Promise<T> {
-    const withContext = (database: Transaction): T => work({ database, queries: this.#queries });
-    if (transactionId !== undefined) return this.transactions.step(transactionId, withContext);
-    return this.#scheduler.run(() => this.store.transact(withContext), options);
+  /** Runs `work` atomically, in its turn, and resolves once all that it wrote or could have seen is stored. */
+  transact<Result>(work: Operation<Result>, options: CallOptions = {}): Promise<Result> {
+    const withContext: Work<Result> = (database) => work({ database, queries: this.queries });
+    const { transactionId } = options;
+    this.upgrade.noteActivity();
+    if (transactionId !== undefined) return this.transactions.step(transactionId, withContext, options);
+    return this.#scheduler.run(withContext, options);
+  }
+
+  /** For a call that awaits something, such as a file, before it transacts: later calls do not overtake it. */
+  hold<Result>(
+    { transactionId, footprint = (): Footprint => WRITES_ALL, signal }: CallOptions,
+    body: (transact: <Inner>(work: Operation<Inner>) => Promise<Inner>) => Promise<Result>,
+  ): Promise<Result> {
+    const bodyAt = (number: number): Promise<Result> =>
+      body((work) => this.transact(work, { transactionId, footprint, signal, number }));
+    if (transactionId === undefined) return this.#scheduler.hold(footprint, bodyAt);
+    return this.transactions.keepAlive(transactionId, () =>
+      this.#scheduler.hold(() => stepFootprint(transactionId, footprint()), bodyAt),
+    );
   }
 
   run<Name extends OperationName>(
     name: Name,
     args: OperationArguments<Name>,
-    transactionId?: string,
+    options?: CallOptions,
   ): Promise<OperationResult<Name>> {
-    const { 0: collection, 1: selector } = args as unknown as OperationArguments<"readDocument">;
+    return this.transact(
+      (context) => startOperation(context, name, args),
+      this.optionsFor(name, args, options),
+    );
+  }
+
+  /** For work that consists of one operation. */
+  optionsFor(name: OperationName, args: readonly unknown[], options?: CallOptions): CallOptions {
+    const { 0: collection, 1: selector } = args as OperationArguments<"readDocument">;
     const readsByKey = name === "readDocument" || name === "readDocumentHeader";
-    const options = readsByKey ? { soleKey: (): string => referencedKey(selector, collection) } : undefined;
-    return this.transact((context) => runOperation(context, name, args), transactionId, options);
+    return {
+      transactionId: options?.transactionId,
+      signal: options?.signal,
+      footprint: () => footprintOf(name, args, this.queries),
+      soleKey: readsByKey ? (): string => referencedKey(selector, collection) : undefined,
+    };
   }
 
   /** Runs a query and returns the first batch of its cursor. */
-  async query(text: Value, bindVars: Value, options: CursorOptions, transactionId?: string): Promise<Batch> {
+  async query(text: Value, bindVars: Value, options: CursorOptions, call?: CallOptions): Promise<Batch> {
     checkCursorOptions(options);
-    return this.cursors.open(await this.run("runQuery", [text, bindVars, options], transactionId), options);
+    return this.cursors.open(await this.run("runQuery", [text, bindVars, options], call), options);
+  }
+
+  /** Has other tabs' writes to what a live query reads brought in at once. Returns a function that ends this. */
+  watch(reach: Footprint): () => void {
+    this.#watched.add(reach);
+    return () => void this.#watched.delete(reach);
+  }
+
+  /** Stores the upgrade, with the version that the session was opened for. */
+  endUpgrade(): Promise<boolean> {
+    return this.upgrade.end(this.#options.version ?? 0);
   }
 
   /** Looks for the writes of other tabs. */
   refresh(): void {
-    this.#scheduler.refresh();
+    this.#scheduler.committer?.refresh();
   }
 
   /** Lets go of storage until the tab has been frozen and thawed. */
   rest(): void {
-    this.#scheduler.rest();
-  }
-
-  /** Returns the stored version. Until `endUpgrade`, calls are answered at once and nothing is stored. */
-  async beginUpgrade(): Promise<number> {
-    this.transactions.abortAll();
-    await this.#scheduler.suspend();
-    return this.store.catalog.appVersion;
-  }
-
-  /** Stores the upgrade in one commit. Returns false if another tab has written first. */
-  async endUpgrade(): Promise<boolean> {
-    const { version: appVersion = 0 } = this.#options;
-    this.transactions.abortAll();
-    await this.transact(({ database }) => {
-      const { catalog } = this.store;
-      if (catalog.appVersion < appVersion) database.setCatalog({ ...catalog, appVersion });
-    });
-    return this.#scheduler.resume();
+    this.#stored?.peers.turns.end();
+    this.#stored?.storage.rest();
   }
 
   /** Ends the session at once. Calls that are still waiting reject with `reason`. */
   stop(reason = new ArangoError(ErrorNum.shuttingDown, `database "${this.store.name}" is closed`)): void {
     this.#isStopped = true;
     this.#scheduler.stop(reason);
-    this.#expiry.stop();
+    this.upgrade.stop();
+    this.#stored?.peers.close();
+    this.#stored?.storage.close(reason);
+    this.#sweeps.stop();
     this.transactions.abortAll();
     this.cursors.clear();
+  }
+
+  /** A change of structure may be an upgrade, of which even an idle handle is told. */
+  #hearOf(names: Names): void {
+    if (overlap(names, [CATALOG]) || [...this.#watched].some((reach) => dependsOn(reach, names)))
+      this.refresh();
   }
 
   #lose(reason: ArangoError): void {

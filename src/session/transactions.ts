@@ -1,3 +1,6 @@
+import type { CollectionDefinition } from "../store/catalog.ts";
+import { footprint, privateName, WRITES_ALL, type Footprint } from "../store/footprint.ts";
+import { GRAPHS_COLLECTION } from "../store/graphs.ts";
 import { Scope, type DeclaredCollections } from "../store/scope.ts";
 import { Snapshot } from "../store/snapshot.ts";
 import type { Store } from "../store/store.ts";
@@ -5,6 +8,7 @@ import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import { silenceTimeout } from "../values/timers.ts";
 import { describeValue } from "../values/value.ts";
+import type { JobOptions, Work } from "./job.ts";
 import type { Scheduler } from "./scheduler.ts";
 
 export interface TransactionOptions {
@@ -23,10 +27,13 @@ export interface TransactionInfo {
 interface Running {
   readonly snapshot: Snapshot;
   readonly idleTimeout: number;
+  /** A transaction is not idle while it has calls that are not answered. */
+  calls: number;
   cancelExpiry?: () => void;
-  /** Set by a commit that waits for storage. */
-  isCommitting?: boolean;
 }
+
+/** Calls that begin or end a transaction share this name, and the one that lists them wants it for itself. */
+const LIST = privateName("transactions");
 
 /** How many ended transactions are remembered, so that a repeated commit gets the same answer. */
 const REMEMBERED_ENDINGS = 1000;
@@ -55,77 +62,110 @@ export class Transactions {
     const declared = { allowImplicit: options.allowImplicit ?? true, ...collections };
     const takeSnapshot = (database: Transaction): Snapshot =>
       new Snapshot(this.#store, new Scope(declared, (name) => database.collection(name).definition));
-    const snapshot = await this.#scheduler.run(() => this.#store.transact(takeSnapshot), {
-      discard: (taken) => taken.release(),
-    });
-    snapshot.waitForSync = options.waitForSync === true;
-    const id = String(++this.#lastId);
-    const running = { snapshot, idleTimeout };
-    this.#running.set(id, running);
-    this.#postponeExpiry(id, running);
-    return { id, status: "running" };
+    const { read = [], write = [], exclusive = [], allowImplicit } = declared;
+    const reads = allowImplicit ? "all" : [GRAPHS_COLLECTION, read, write, exclusive].flat();
+    return this.#scheduler.hold(
+      () => footprint([LIST], []),
+      async (number) => {
+        const snapshot = await this.#scheduler.run(takeSnapshot, {
+          number,
+          footprint: () => footprint(reads, []),
+          discard: (taken) => taken.release(),
+        });
+        snapshot.waitForSync = options.waitForSync === true;
+        const id = String(++this.#lastId);
+        const running = { snapshot, idleTimeout, calls: 0 };
+        this.#running.set(id, running);
+        this.#postponeExpiry(id, running);
+        return { id, status: "running" };
+      },
+    );
   }
 
   /** A step that fails takes back its own writes, and leaves the transaction running. */
-  step<T>(id: string, work: (database: Transaction) => T): Promise<T> {
-    const runStep = (): T => {
-      const running = this.#requireRunning(id);
-      try {
-        return this.#store.transact(work, { snapshot: running.snapshot });
-      } finally {
-        this.#postponeExpiry(id, running);
-      }
-    };
-    return this.#scheduler.run(runStep, { isolated: true });
+  step<Result>(id: string, work: Work<Result>, options: JobOptions<Result>): Promise<Result> {
+    return this.keepAlive(id, () =>
+      this.#scheduler.run(work, {
+        ...options,
+        footprint: () => stepFootprint(id, options.footprint?.()),
+        isIsolated: true,
+        snapshot: () => this.#requireRunning(id).snapshot,
+      }),
+    );
   }
 
-  async commit(id: string): Promise<TransactionInfo> {
-    let mine: Running | undefined;
-    const apply = (): void => {
-      if (!mine && this.#ended.get(id) === "committed") return;
-      const { snapshot, cancelExpiry } = (mine ??= this.#requireRunning(id));
-      mine.isCommitting = true;
-      cancelExpiry?.();
-      this.#store.transact((database) => snapshot.commitInto(database));
-    };
+  /** The transaction does not expire during `call`. */
+  async keepAlive<Result>(id: string, call: () => Promise<Result>): Promise<Result> {
+    const running = this.#running.get(id);
+    if (!running) return call();
+    running.calls++;
+    running.cancelExpiry?.();
     try {
-      await this.#scheduler.run(apply);
-    } catch (error) {
-      if (mine) this.#end(id, "aborted");
-      throw error;
+      return await call();
+    } finally {
+      if (--running.calls === 0 && this.#running.has(id)) this.#postponeExpiry(id, running);
     }
-    this.#end(id, "committed");
-    return { id, status: "committed" };
+  }
+
+  commit(id: string): Promise<TransactionInfo> {
+    const scope = this.#running.get(id)?.snapshot.scope;
+    const namesOf = (collections: readonly CollectionDefinition[] = []): string[] =>
+      collections.map(({ name }) => name);
+    const apply = (database: Transaction): void => {
+      if (this.#ended.get(id) !== "committed") this.#requireRunning(id).snapshot.commitInto(database);
+    };
+    const commitAt = async (number: number): Promise<TransactionInfo> => {
+      try {
+        const writes = [...namesOf(scope?.writable), privateName(id)];
+        await this.#scheduler.run(apply, { number, footprint: () => footprint([LIST], writes) });
+      } catch (error) {
+        this.#end(id, "aborted");
+        throw error;
+      }
+      this.#end(id, "committed");
+      return { id, status: "committed" };
+    };
+    // Until it is stored, no later call can be told whether the transaction has committed.
+    return this.keepAlive(id, () => this.#scheduler.hold(() => ending(id), commitAt));
   }
 
   abort(id: string): Promise<TransactionInfo> {
-    const abort = (): TransactionInfo => {
-      if (this.status(id).status !== "aborted") this.#requireRunning(id);
+    return this.#inTurn(ending(id), () => {
+      if (this.#statusOf(id) !== "aborted") this.#requireRunning(id);
       this.#end(id, "aborted");
       return { id, status: "aborted" };
-    };
-    return this.#scheduler.run(abort, { isolated: true });
+    });
   }
 
-  status(id: string): TransactionInfo {
-    const ending = this.#ended.get(id);
-    if (ending) return { id, status: ending === "expired" ? "aborted" : ending };
-    if (this.#running.has(id)) return { id, status: "running" };
-    throw new ArangoError(ErrorNum.transactionNotFound, `transaction ${id} not found`);
+  status(id: string): Promise<TransactionInfo> {
+    return this.#inTurn(footprint([privateName(id)], []), () => ({ id, status: this.#statusOf(id) }));
   }
 
-  list(): { id: string; state: "running" }[] {
-    return [...this.#running.keys()].map((id) => ({ id, state: "running" }));
+  list(): Promise<{ id: string; state: "running" }[]> {
+    return this.#inTurn(footprint([], [LIST]), () =>
+      [...this.#running.keys()].map((id) => ({ id, state: "running" })),
+    );
   }
 
   abortAll(): void {
     for (const id of this.#running.keys()) this.#end(id, "aborted");
   }
 
+  #inTurn<Result>(touched: Footprint, work: () => Result): Promise<Result> {
+    return this.#scheduler.run(work, { footprint: () => touched, isIsolated: true });
+  }
+
+  #statusOf(id: string): TransactionInfo["status"] {
+    const ended = this.#ended.get(id);
+    if (ended) return ended === "expired" ? "aborted" : ended;
+    if (this.#running.has(id)) return "running";
+    throw new ArangoError(ErrorNum.transactionNotFound, `transaction ${id} not found`);
+  }
+
   #requireRunning(id: string): Running {
     const running = this.#running.get(id);
-    if (running && !running.isCommitting) return running;
-    if (this.status(id).status !== "aborted") {
+    if (running) return running;
+    if (this.#statusOf(id) !== "aborted") {
       throw new ArangoError(
         ErrorNum.disallowedOperation,
         `transaction ${id} has been committed; begin a new one`,
@@ -144,13 +184,22 @@ export class Transactions {
     running.cancelExpiry = silenceTimeout(() => this.#end(id, "expired"), running.idleTimeout * 1000);
   }
 
-  #end(id: string, ending: "committed" | "aborted" | "expired"): void {
+  #end(id: string, ended: "committed" | "aborted" | "expired"): void {
     const running = this.#running.get(id);
     if (!running) return;
     running.cancelExpiry?.();
     running.snapshot.release();
     this.#running.delete(id);
-    this.#ended.set(id, ending);
+    this.#ended.set(id, ended);
     if (this.#ended.size > REMEMBERED_ENDINGS) this.#ended.delete(this.#ended.keys().next().value as string);
   }
+}
+
+/** A step reads only its snapshot, but looks in the store for conflicts with what it writes. */
+export function stepFootprint(id: string, { writes }: Footprint = WRITES_ALL): Footprint {
+  return { reads: writes, writes: [privateName(id)] };
+}
+
+function ending(id: string): Footprint {
+  return footprint([LIST], [privateName(id)]);
 }

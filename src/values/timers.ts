@@ -17,3 +17,23 @@ export function silenceTimeout(callback: () => void, milliseconds: number): () =
   let cancel = backgroundTimeout(() => (cancel = backgroundTimeout(callback, grace)), milliseconds - grace);
   return () => cancel();
 }
+
+const soonCallbacks: (() => void)[] = [];
+let soonPort: MessagePort | undefined;
+
+/** Calls back once the events that have gathered are handled. Browsers delay a chain of timeouts by 4 ms each. */
+export function afterPendingEvents(callback: () => void): void {
+  if (typeof setImmediate === "function") return void setImmediate(callback);
+  if (typeof MessageChannel !== "function") return void setTimeout(callback);
+  if (!soonPort) {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => soonCallbacks.shift()?.();
+    soonPort = port2;
+  }
+  soonCallbacks.push(callback);
+  soonPort.postMessage(null);
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

@@ -8,7 +8,7 @@ interface Parts {
   readonly declares?: readonly (Name | undefined)[];
 }
 
-function partsOf(statement: Statement): Parts {
+export function partsOf(statement: Statement): Parts {
   switch (statement.kind) {
     case "with":
       return { expressions: [], collections: statement.collections };

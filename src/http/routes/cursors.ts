@@ -1,5 +1,3 @@
-import type { QueryResult } from "../../aql/query-types.ts";
-import { runOperation } from "../../engine/operations/index.ts";
 import { badParameter } from "../../values/errors.ts";
 import {
   describeValue,
@@ -9,9 +7,8 @@ import {
   type Value,
   type ValueObject,
 } from "../../values/value.ts";
-import { checkCursorOptions, type Batch, type CursorOptions } from "../../session/cursors.ts";
+import { type Batch, type CursorOptions } from "../../session/cursors.ts";
 import type { HttpCall, Route, Routes } from "../call.ts";
-import { throwIfKilled } from "../query-tracker.ts";
 import { success, type HttpReply } from "../reply.ts";
 
 /** A request has some options at its top, and the rest under `options`. */
@@ -36,21 +33,12 @@ async function openCursor(
   bindVars: Value,
   options: CursorOptions,
 ): Promise<HttpReply> {
-  checkCursorOptions(options);
   const { session, queries } = await call.database();
   const tracked = { text: typeof text === "string" ? text : "", bindVars, stream: options.stream === true };
-  const result = await queries.track(tracked, (progress) =>
-    session.transact((context): QueryResult => {
-      throwIfKilled(progress);
-      const outcome = runOperation(context, "runQuery", [text, bindVars, options]);
-      const { stats, warnings } = outcome.extra;
-      progress.peakMemoryUsage = stats.peakMemoryUsage;
-      progress.modificationQuery = stats.writesExecuted + stats.writesIgnored > 0;
-      progress.warnings = warnings.length;
-      return outcome;
-    }, call.transactionId),
+  const batch = await queries.track(tracked, (signal) =>
+    session.query(text, bindVars, options, { transactionId: call.transactionId, signal }),
   );
-  return batchReply(session.cursors.open(result, options), 201);
+  return batchReply(batch, 201);
 }
 
 const nextBatch: Route = async (call, id, batchId?: string) =>

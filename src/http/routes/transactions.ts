@@ -13,7 +13,7 @@ function onTransaction(action: "status" | "commit" | "abort"): Route {
 export const transactionRoutes: Routes = {
   "GET /_api/transaction": async (call) => ({
     status: 200,
-    body: { transactions: (await call.session()).transactions.list() },
+    body: { transactions: await (await call.session()).transactions.list() },
   }),
   "POST /_api/transaction/begin": async (call) => {
     const { collections, allowImplicit, waitForSync } = call.body.object();
