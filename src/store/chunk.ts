@@ -64,6 +64,10 @@ export class Chunk {
     return this.#columns?.has(id) ?? false;
   }
 
+  columnIds(): string[] {
+    return [...(this.#columns?.keys() ?? [])];
+  }
+
   /** One attribute of each document, by row. A value may be exchanged only for an identical one. */
   values(path: ColumnPath): Value[] {
     return this.#column(path).values;

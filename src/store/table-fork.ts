@@ -1,3 +1,4 @@
+import { partFor } from "../indexes/build-index.ts";
 import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
 import { scanOrder } from "../indexes/scan-order.ts";
 import type { Task } from "../values/task.ts";
@@ -33,7 +34,8 @@ export class TableFork extends DocumentTable {
   }
 
   override scanSlots(index: IndexDefinition, query: IndexQuery, visit: Visitor<number>): boolean {
-    if (this.#needsOwn(index)) return super.scanSlots(index, query, visit);
+    if (this.#wasted.size > 0 && this.#needsOwn(partFor(index, query)))
+      return super.scanSlots(index, query, visit);
     const writes = this.#writes;
     let visited = 0;
     let wantsMore = true;
@@ -98,7 +100,8 @@ export class TableFork extends DocumentTable {
     const isComplete = base.scanSlots(index, query, visitMerged) && visitOwnBefore();
     // One skipped slot for each that took its place is no waste.
     const waste = Math.max(0, skipped - next) + own.length - next;
-    if (waste > 0) this.#wasted.set(index, (this.#wasted.get(index) ?? 0) + waste);
+    const part = partFor(index, query);
+    if (waste > 0) this.#wasted.set(part, (this.#wasted.get(part) ?? 0) + waste);
     return isComplete;
   }
 }

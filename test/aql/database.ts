@@ -5,6 +5,7 @@ import { Store } from "../../src/store/store.ts";
 import { isArangoError, type ArangoError } from "../../src/values/errors.ts";
 import { finish } from "../../src/values/task.ts";
 import type { Value, ValueObject } from "../../src/values/value.ts";
+import "../support/teardown.ts";
 
 export const NO_RULES: QueryOptions = { optimizer: { rules: ["-all"] } };
 

@@ -2,6 +2,7 @@ import { onTestFinished } from "vitest";
 import { listen } from "../../src/cli/serve/listen.ts";
 import { parseServeOptions } from "../../src/cli/serve/options.ts";
 import { createHandler, type HandlerOptions } from "../../src/http/index.ts";
+import "../support/teardown.ts";
 
 export interface Answer {
   status: number;

@@ -3,6 +3,7 @@ import { openDB } from "idb";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { open, type Database, type OpenOptions } from "../../src/node.ts";
 import { failure, openForTest, rows } from "../support/databases.ts";
+import { skipIntegrityCheck } from "../support/teardown.ts";
 
 const COUNT = 5000;
 const COLLECTIONS: OpenOptions["collections"] = {
@@ -114,6 +115,7 @@ test("a write of another tab shows in the next indexed read", async () => {
 });
 
 test("a damaged page fails the first indexed read, even if it holds none of the rows", async () => {
+  skipIntegrityCheck();
   await fill("damaged");
   const raw = await openDB("zutano:damaged");
   const key = (await raw.getAllKeys("pages", IDBKeyRange.bound([0], [Infinity]))).at(-3)!;

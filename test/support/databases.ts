@@ -1,5 +1,6 @@
 import { expect, onTestFinished } from "vitest";
 import { open, type Database, type OpenOptions } from "../../src/node.ts";
+import "./teardown.ts";
 
 /** Opens a database that is closed when the test ends. */
 export async function openForTest(name: string, options: OpenOptions = {}): Promise<Database> {

@@ -1,5 +1,6 @@
 import { onTestFinished } from "vitest";
 import { open, type Database, type ImportFileOptions, type ImportFileResult } from "../../src/node.ts";
+import "../support/teardown.ts";
 
 export type Content = string | Uint8Array;
 export type Options = Partial<ImportFileOptions>;

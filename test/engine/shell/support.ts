@@ -1,4 +1,5 @@
 import { createDatabase, isArangoError, type Shell } from "../../../src/engine/index.ts";
+import "../../support/teardown.ts";
 
 type Anything = Record<string, unknown>;
 
