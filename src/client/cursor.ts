@@ -148,13 +148,8 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
     const fetch = async (): Promise<void> => {
       const [id, signal] = [this.id as string, this.#signal];
       try {
-        const { result, hasMore, extra } = everything
-          ? {
-              result: await this.#connection.callWith({ signal }, "drainCursor", id),
-              hasMore: false,
-              extra: {},
-            }
-          : await this.#connection.callWith({ signal }, "readCursor", id);
+        const method = everything ? "drainCursor" : "readCursor";
+        const { result, hasMore, extra } = await this.#connection.callWith({ signal }, method, id);
         if (result.length > 0) this.#batches.push(result as Row[]);
         this.#hasMore = hasMore;
         Object.assign(this.extra, extra);

@@ -62,25 +62,30 @@ export class QueryTracker {
     return query !== undefined;
   }
 
+  /** A stream stays listed, and can be killed, until the promise that `restOf` gives for it resolves. */
   async track<Result extends { readonly extra: QueryExtra }>(
     request: Pick<TrackedQuery, "text" | "bindVars" | "stream">,
     run: (signal?: AbortSignal) => Promise<Result>,
+    restOf: (result: Result) => Promise<void> | undefined,
   ): Promise<Result> {
     if (!this.properties.enabled) return run();
     const killer = new AbortController();
     const query: TrackedQuery = { ...request, id: String(++lastId), startedAt: Date.now(), killer };
     this.#running.set(query.id, query);
-    let exitCode = 0;
+    const end = (exitCode: number): void => {
+      this.#running.delete(query.id);
+      this.#keepIfSlow(query, exitCode);
+    };
     try {
       const result = await run(killer.signal);
       query.extra = result.extra;
+      const rest = restOf(result);
+      if (rest) void rest.then(() => end(killer.signal.aborted ? ErrorNum.queryKilled : 0));
+      else end(0);
       return result;
     } catch (error) {
-      exitCode = toArangoError(error).errorNum;
+      end(toArangoError(error).errorNum);
       throw error;
-    } finally {
-      this.#running.delete(query.id);
-      this.#keepIfSlow(query, exitCode);
     }
   }
 

@@ -10,7 +10,7 @@ export interface CursorOptions extends QueryOptions {
   readonly count?: boolean | undefined;
   /** Seconds that the cursor outlives its last use. Default: 30. */
   readonly ttl?: number | undefined;
-  /** Accepted for programs that also run on a server. Here a query always runs to its end first. */
+  /** Computes the rows as they are fetched. A query that writes runs to its end all the same. */
   readonly stream?: boolean | undefined;
   /** Keeps the latest batch, so that it can be fetched again over HTTP. */
   readonly allowRetry?: boolean | undefined;
@@ -26,11 +26,26 @@ export interface Batch {
   extra: QueryExtra;
 }
 
-interface OpenCursor extends QueryResult {
+/** Where a cursor's rows come from: a finished query, or a `Stream`. */
+export interface Rows {
+  readonly isDone: boolean;
+  readonly extra: QueryExtra;
+  take(count: number): Value[] | Promise<Value[]>;
+  close?(reason?: unknown): void;
+}
+
+interface OpenCursor {
+  readonly id: string;
+  readonly rows: Rows;
   readonly options: CursorOptions;
+  readonly count: number | undefined;
   /** The number of the latest batch, from 1. */
   batchNumber: number;
+  /** Kept for `allowRetry`. */
+  latest?: Batch;
+  isBusy?: boolean;
   cancelExpiry?: () => void;
+  onEnd?: () => void;
 }
 
 export function checkCursorOptions({ batchSize }: CursorOptions): void {
@@ -39,7 +54,7 @@ export function checkCursorOptions({ batchSize }: CursorOptions): void {
   }
 }
 
-/** Query results that are being fetched. Documents never change in place, so later writes cannot disturb them. */
+/** Query results that are being fetched. Later writes cannot disturb them. */
 export class Cursors {
   readonly #open = new Map<string, OpenCursor>();
   /** From the clock, so that an id from before a restart does not name a new cursor. */
@@ -47,57 +62,104 @@ export class Cursors {
 
   /** Returns the first batch. */
   open({ rows, extra }: QueryResult, options: CursorOptions): Batch {
+    const count = options.count && !options.stream ? rows.length : undefined;
     if (rows.length <= batchSizeOf(options)) {
       const batch = { result: rows, hasMore: false, extra };
-      return options.count && !options.stream ? { ...batch, count: rows.length } : batch;
+      return count === undefined ? batch : { ...batch, count };
     }
-    return this.#take(String(++this.#lastId), { rows, extra, options, batchNumber: 1 });
+    const finished = new FinishedRows(rows, extra);
+    return this.#batchOf(this.#add(finished, options, count), finished.take(batchSizeOf(options)));
+  }
+
+  /** Returns the first batch. `signal` can end the stream for as long as it is open. */
+  openStream(rows: Rows, options: CursorOptions, signal: AbortSignal | undefined): Promise<Batch> {
+    const cursor = this.#add(rows, options, undefined);
+    cursor.onEnd = closeOnAbort(rows, signal);
+    return this.#fetch(cursor, batchSizeOf(options));
   }
 
   /** `batchId` may name the next batch or, with `allowRetry`, the latest. */
-  next(id: string, batchId?: string): Batch {
-    const cursor = this.#require(id);
-    const { rows, options, batchNumber } = cursor;
-    if (options.allowRetry && batchId === String(batchNumber)) return this.#take(id, cursor);
-    const isNext = batchId === undefined || batchId === String(batchNumber + 1);
-    if (!isNext || batchNumber * batchSizeOf(options) >= rows.length) {
+  async next(id: string, batchId?: string, signal?: AbortSignal): Promise<Batch> {
+    const cursor = this.#requireIdle(id);
+    const { rows, options, batchNumber, latest } = cursor;
+    if (latest && batchId === String(batchNumber)) {
+      this.#postponeExpiry(cursor);
+      return latest;
+    }
+    if (rows.isDone || (batchId !== undefined && batchId !== String(batchNumber + 1))) {
       const message = `cursor ${id} has no such batch; only the next, or with allowRetry the latest, can be fetched`;
       throw new ArangoError(ErrorNum.httpNotFound, message, { code: 404 });
     }
-    cursor.batchNumber++;
-    return this.#take(id, cursor);
+    return this.#fetch(cursor, batchSizeOf(options), signal);
   }
 
-  /** Ends the cursor and returns the rows that were not fetched yet. */
-  drain(id: string): Value[] {
-    const { rows, options, batchNumber } = this.#remove(id);
-    return rows.slice(batchNumber * batchSizeOf(options));
+  /** Ends the cursor with one batch of all the rows that were not fetched yet. */
+  async drain(id: string, signal?: AbortSignal): Promise<Batch> {
+    const cursor = this.#requireIdle(id);
+    const batch = await this.#fetch(cursor, Infinity, signal);
+    this.#remove(cursor);
+    return batch;
   }
 
   kill(id: string): void {
-    this.#remove(id);
+    this.#remove(this.#require(id));
+  }
+
+  /** Resolves when the cursor has ended, in whatever way. */
+  ended(id: string): Promise<void> {
+    return new Promise((resolve) => {
+      const cursor = this.#open.get(id);
+      if (!cursor) return resolve();
+      const { onEnd } = cursor;
+      cursor.onEnd = (): void => resolve(onEnd?.());
+    });
   }
 
   clear(): void {
-    for (const id of this.#open.keys()) this.#remove(id);
+    for (const cursor of this.#open.values()) this.#remove(cursor);
   }
 
-  #take(id: string, cursor: OpenCursor): Batch {
-    const { rows, extra, options, batchNumber } = cursor;
-    const size = batchSizeOf(options);
-    const end = batchNumber * size;
-    const batch: Batch = { result: rows.slice(end - size, end), hasMore: end < rows.length, extra };
-    if (options.count && !options.stream) batch.count = rows.length;
-    if (batch.hasMore) batch.nextBatchId = String(batchNumber + 1);
+  #add(rows: Rows, options: CursorOptions, count: number | undefined): OpenCursor {
+    const cursor = { id: String(++this.#lastId), rows, options, count, batchNumber: 0 };
+    this.#open.set(cursor.id, cursor);
+    return cursor;
+  }
+
+  async #fetch(cursor: OpenCursor, count: number, signal?: AbortSignal): Promise<Batch> {
+    const stopListening = closeOnAbort(cursor.rows, signal);
     cursor.cancelExpiry?.();
+    cursor.isBusy = true;
+    try {
+      const taken = cursor.rows.take(count);
+      return this.#batchOf(cursor, Array.isArray(taken) ? taken : await taken);
+    } catch (error) {
+      this.#remove(cursor);
+      throw error;
+    } finally {
+      cursor.isBusy = false;
+      stopListening();
+    }
+  }
+
+  #batchOf(cursor: OpenCursor, result: Value[]): Batch {
+    const { id, rows, options, count } = cursor;
+    const batchNumber = ++cursor.batchNumber;
+    const batch: Batch = { result, hasMore: !rows.isDone, extra: rows.extra };
+    if (count !== undefined) batch.count = count;
+    if (batch.hasMore) batch.nextBatchId = String(batchNumber + 1);
+    if (options.allowRetry) cursor.latest = batch;
     if (batch.hasMore || (options.allowRetry && batchNumber > 1)) {
       batch.id = id;
-      cursor.cancelExpiry = silenceTimeout(() => this.#open.delete(id), (options.ttl || 30) * 1000);
-      this.#open.set(id, cursor);
+      this.#postponeExpiry(cursor);
     } else {
-      this.#open.delete(id);
+      this.#remove(cursor);
     }
     return batch;
+  }
+
+  #postponeExpiry(cursor: OpenCursor): void {
+    cursor.cancelExpiry?.();
+    cursor.cancelExpiry = silenceTimeout(() => this.#remove(cursor), (cursor.options.ttl || 30) * 1000);
   }
 
   #require(id: string): OpenCursor {
@@ -109,12 +171,46 @@ export class Cursors {
     );
   }
 
-  #remove(id: string): OpenCursor {
+  #requireIdle(id: string): OpenCursor {
     const cursor = this.#require(id);
-    cursor.cancelExpiry?.();
-    this.#open.delete(id);
-    return cursor;
+    if (!cursor.isBusy) return cursor;
+    const message = `cursor ${id} is still computing the batch that was asked for before; wait for that one`;
+    throw new ArangoError(ErrorNum.cursorBusy, message, { code: 409 });
   }
+
+  #remove(cursor: OpenCursor): void {
+    if (!this.#open.delete(cursor.id)) return;
+    cursor.cancelExpiry?.();
+    cursor.rows.close?.();
+    cursor.onEnd?.();
+  }
+}
+
+class FinishedRows implements Rows {
+  readonly extra: QueryExtra;
+  readonly #rows: Value[];
+  #taken = 0;
+
+  constructor(rows: Value[], extra: QueryExtra) {
+    this.#rows = rows;
+    this.extra = extra;
+  }
+
+  get isDone(): boolean {
+    return this.#taken >= this.#rows.length;
+  }
+
+  take(count: number): Value[] {
+    return this.#rows.slice(this.#taken, (this.#taken += count));
+  }
+}
+
+/** Returns a function that ends the listening. */
+function closeOnAbort(rows: Rows, signal: AbortSignal | undefined): () => void {
+  const close = (): void => rows.close?.(signal?.reason);
+  if (signal?.aborted) close();
+  signal?.addEventListener("abort", close);
+  return () => signal?.removeEventListener("abort", close);
 }
 
 function batchSizeOf({ batchSize = 1000 }: CursorOptions): number {

@@ -10,14 +10,14 @@ export const pacing = { sliceMs: 8 };
 export class Run {
   /** How many commits the store had made when it began. */
   readonly commitsSeen: number;
+  /** Unset before the first slice, and once it is committed. */
+  transaction: Transaction | undefined;
   result: unknown;
   /** Set if it has ended by throwing. */
   failure: { readonly thrown: unknown } | undefined;
   /** Set from when its pause is over until it proceeds. */
   isDue = false;
   readonly #begin: () => Transaction;
-  /** Unset before the first slice, and once it is committed. */
-  #transaction: Transaction | undefined;
   readonly #work: (database: Transaction) => unknown;
   #task: Task<unknown> | undefined;
   #idleMs = 0;
@@ -32,7 +32,7 @@ export class Run {
   }
 
   get hasChanges(): boolean {
-    return Boolean(this.#transaction?.changes.length);
+    return Boolean(this.transaction?.changes.length);
   }
 
   /** Works for one slice, shared with so many other runs. Returns whether it has ended. */
@@ -40,7 +40,7 @@ export class Run {
     this.isDue = false;
     try {
       if (!this.#task) {
-        this.result = this.#work((this.#transaction = this.#begin()));
+        this.result = this.#work((this.transaction = this.#begin()));
         if (!isTask(this.result)) return true;
         this.#task = this.result;
       }
@@ -71,8 +71,8 @@ export class Run {
   }
 
   commitTo(store: Store): void {
-    const transaction = this.#transaction as Transaction;
-    this.#transaction = undefined;
+    const transaction = this.transaction as Transaction;
+    this.transaction = undefined;
     store.commit(transaction);
   }
 
@@ -81,6 +81,6 @@ export class Run {
     this.#hasEnded = true;
     if (this.#timer) clearTimeout(this.#timer);
     this.#task?.return(undefined);
-    this.#transaction?.rollBack();
+    this.transaction?.rollBack();
   }
 }

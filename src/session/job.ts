@@ -4,6 +4,7 @@ import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
 import type { Run } from "./driver.ts";
+import type { FrozenRead } from "./frozen-read.ts";
 import type { Place } from "./line.ts";
 
 /** It may be run more than once, so it must change nothing but the database. */
@@ -36,6 +37,8 @@ export class Job implements Place {
   round = 0;
   /** Set while it is paused. */
   run: Run | undefined;
+  /** Set from the first pause of a job that only reads. It has then taken effect, and left the line. */
+  frozen: { readonly read: FrozenRead; readonly commitsSeen: number } | undefined;
   isLoading = false;
   /** Whether a run has made changes, and whether it had to pause with them. */
   writes: "none so far" | "briefly" | "at length" = "none so far";

@@ -42,8 +42,8 @@ const methods = {
     const result = await session.run("simpleQuery", [name, query], { transactionId });
     return session.cursors.open(result, { ...query, count: true });
   },
-  readCursor: ({ session }: CallContext, id: string) => session.cursors.next(id),
-  drainCursor: ({ session }: CallContext, id: string) => session.cursors.drain(id),
+  readCursor: ({ session, signal }: CallContext, id: string) => session.cursors.next(id, undefined, signal),
+  drainCursor: ({ session, signal }: CallContext, id: string) => session.cursors.drain(id, signal),
   killCursor: ({ session }: CallContext, id: string) => session.cursors.kill(id),
 
   beginTransaction: (

@@ -9,6 +9,7 @@ import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
 import { Committer, settle } from "./committer.ts";
 import { Run } from "./driver.ts";
 import { Fairness } from "./fairness.ts";
+import { FrozenRead } from "./frozen-read.ts";
 import { cancellationOf, Job, type JobOptions, type Work } from "./job.ts";
 import { Line, type Place } from "./line.ts";
 import { WaitingRoom } from "./waiting-room.ts";
@@ -36,7 +37,10 @@ export class Scheduler {
   readonly #events: SchedulerEvents;
   readonly #backing: Backing | undefined;
   readonly #line = new Line<Place>((entry) => entry instanceof Job && this.#attempt(entry));
+  /** The paused jobs that keep their place in line. */
   readonly #paused = new Set<Job>();
+  /** The jobs that go on reading a frozen state, outside the line. */
+  readonly #readers = new Set<Job>();
   /** The job that is paused with changes in the tables, or waits for the quiet that this takes. */
   #longWriter: Job | undefined;
   #count = 0;
@@ -53,7 +57,7 @@ export class Scheduler {
   }
 
   get isIdle(): boolean {
-    return this.#line.entries.length === 0 && this.#paused.size === 0;
+    return this.#line.entries.length === 0 && this.#readers.size === 0;
   }
 
   /** Runs `work` atomically, in its turn, and resolves once all that it wrote or could have seen is stored. */
@@ -90,7 +94,7 @@ export class Scheduler {
   stop(reason: ArangoError): void {
     this.#stopped = reason;
     const waiting = this.#line.entries.filter((entry) => entry instanceof Job);
-    this.#fail([...(this.committer?.stop() ?? []), ...new Set([...waiting, ...this.#paused])], reason);
+    this.#fail([...(this.committer?.stop() ?? []), ...waiting, ...this.#readers], reason);
   }
 
   #connect({ storage, peers }: Stored): Backing {
@@ -98,7 +102,11 @@ export class Scheduler {
     peers.turns.onChange = (): void => this.#advance();
     const committer = new Committer(this.#store, storage, peers, fairness, {
       mayWork: () => !this.#longWriter?.run,
-      undoing: () => this.#restart(({ run }) => (run as Run).commitsSeen > storage.stored),
+      undoing: () => {
+        this.#restart(({ run }) => (run as Run).commitsSeen > storage.stored);
+        for (const job of this.#readers)
+          if ((job.frozen?.commitsSeen ?? 0) > storage.stored) this.#requeue(job);
+      },
       adopted: (names) => {
         const jobs = this.#restart((job) => dependsOn(job.footprint(), names));
         if (jobs.length > 0) fairness.overtaken(jobs);
@@ -116,7 +124,7 @@ export class Scheduler {
         if (error.errorNum === ErrorNum.databaseNotFound) return this.#events.lost(error);
         const waiting = this.#line.entries.filter((entry) => entry instanceof Job);
         this.#fail(
-          waiting.filter((job) => job.round <= round && !committer.isUpToDateFor(job)),
+          [...waiting, ...this.#readers].filter((job) => job.round <= round && !committer.isUpToDateFor(job)),
           error,
         );
       },
@@ -142,6 +150,7 @@ export class Scheduler {
   #advance(): void {
     if (!this.#longWriter?.run) this.#longWriter = undefined;
     this.#line.advance();
+    for (const job of this.#readers) if (!job.run) this.#attempt(job);
   }
 
   #attempt(job: Job): void {
@@ -153,12 +162,13 @@ export class Scheduler {
   /** What a job has to wait for besides earlier calls. */
   #mayProceed(job: Job): boolean {
     const { run, options, writes } = job;
-    if (this.#longWriter === job && run) return true;
+    if (run && (job.frozen || options.isIsolated || this.#longWriter === job)) return true;
     if (this.committer?.isCatchingUp) return false;
+    if (job.frozen) return this.committer?.isUpToDateFor(job) ?? true;
     // Only a sweep or a job that runs again can stand before one that has begun.
     if (!run)
       for (const other of this.#paused) if (conflict(other.footprint(), job.footprint())) return false;
-    if (options.isIsolated) return true;
+    if (options.isIsolated) return this.committer?.isUpToDateFor(job) ?? true;
     if (this.#longWriter && this.#longWriter !== job && mayWrite(job.footprint())) return false;
     if (run || !this.#backing) return true;
     const { committer, fairness } = this.#backing;
@@ -183,13 +193,14 @@ export class Scheduler {
     job.runMs = 0;
     const { snapshot } = job.options;
     // Asking for the snapshot may fail, which is then the job's error.
-    const begin = (): Transaction => new Transaction(this.#store, { snapshot: snapshot?.() });
+    const begin = (): Transaction =>
+      job.frozen?.read.transaction ?? new Transaction(this.#store, { snapshot: snapshot?.() });
     return new Run(begin, job.work, this.#backing?.storage.committed ?? 0);
   }
 
   #proceed(job: Job, run: Run): void {
     const start = performance.now();
-    const hasEnded = run.proceed(this.#paused.size - (job.run ? 1 : 0));
+    const hasEnded = run.proceed(this.#paused.size + this.#readers.size - (job.run ? 1 : 0));
     const sliceMs = performance.now() - start;
     job.runMs += sliceMs;
     job.longestSliceMs = Math.max(job.longestSliceMs, sliceMs);
@@ -202,10 +213,18 @@ export class Scheduler {
       return this.#advance();
     }
     if (hasEnded) return this.#finish(job, run);
-    if (hasChanges) this.#longWriter = job;
     job.run = run;
-    this.#paused.add(job);
-    run.pause(() => this.#advance());
+    if (job.options.isIsolated || mayWrite(job.footprint())) {
+      if (hasChanges) this.#longWriter = job;
+      this.#paused.add(job);
+      return run.pause(() => this.#advance());
+    }
+    run.pause(() => this.#attempt(job));
+    if (job.frozen) return;
+    const read = new FrozenRead(this.#store, run.transaction as Transaction);
+    job.frozen = { read, commitsSeen: run.commitsSeen };
+    this.#readers.add(job);
+    this.#line.leave(job);
   }
 
   #mustStandBack(job: Job, hasEnded: boolean): boolean {
@@ -225,9 +244,13 @@ export class Scheduler {
       if (!job.isLoading) this.#backing.waitingRoom.add(job, collectionId, needOf(job, failure.thrown));
       return;
     }
+    if (job.frozen?.read.isTorn) {
+      this.#requeue(job);
+      return this.#advance();
+    }
+    const commitsSeen = job.frozen?.commitsSeen ?? storage?.committed ?? 0;
     this.#leave(job);
     const error = failure && toArangoError(failure.thrown);
-    const commitsSeen = storage?.committed ?? 0;
     const outcome = { job, result, error, commitsSeen, wrote: storage?.committed !== committedBefore };
     if (this.#backing && !job.options.isIsolated) this.#backing.committer.deliver(outcome);
     else settle(outcome);
@@ -266,11 +289,22 @@ export class Scheduler {
   #leave(job: Job): void {
     this.#line.leave(job);
     if (job.isLoading) this.#backing?.waitingRoom.remove(job);
+    if (!job.frozen) return;
+    if (job.run) this.#endRun(job, job.run);
+    job.frozen.read.release();
+    job.frozen = undefined;
+    this.#readers.delete(job);
+  }
+
+  /** For a reader whose frozen state is not one that storage ever held. */
+  #requeue(job: Job): void {
+    this.#leave(job);
+    this.#line.rejoin([job]);
   }
 
   /** A job whose outcome is being stored is past cancelling, unless it has to run again. */
   #cancel(job: Job, signal: AbortSignal): void {
-    if (!this.#line.has(job)) return;
+    if (!this.#line.has(job) && !job.frozen) return;
     this.#fail([job], cancellationOf(signal));
     this.#advance();
   }
@@ -284,7 +318,9 @@ export class Scheduler {
   }
 }
 
-function needOf({ options: { soleKey } }: Job, { index }: NotLoaded): Need | undefined {
+/** A snapshot is shown no preview. */
+function needOf({ options: { soleKey, isIsolated }, frozen }: Job, { index }: NotLoaded): Need | undefined {
+  if (isIsolated || frozen) return undefined;
   return soleKey ? { key: soleKey() } : index && { index };
 }
 

@@ -7,7 +7,15 @@ import type { OperationArguments, OperationName, OperationResult } from "../engi
 import { referencedKey } from "../engine/operations/selectors.ts";
 import { ALL_STORE_PARTS } from "../engine/store-parts.ts";
 import { openStored, type Stored } from "../persistence/stored.ts";
-import { CATALOG, dependsOn, overlap, WRITES_ALL, type Footprint, type Names } from "../store/footprint.ts";
+import {
+  CATALOG,
+  dependsOn,
+  mayWrite,
+  overlap,
+  WRITES_ALL,
+  type Footprint,
+  type Names,
+} from "../store/footprint.ts";
 import { Store } from "../store/store.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
@@ -15,6 +23,7 @@ import type { Value } from "../values/value.ts";
 import { checkCursorOptions, Cursors, type Batch, type CursorOptions } from "./cursors.ts";
 import type { JobOptions, Work } from "./job.ts";
 import { Scheduler } from "./scheduler.ts";
+import { Stream, type StreamedQuery } from "./stream.ts";
 import { Sweeps } from "./sweeps.ts";
 import { stepFootprint, Transactions } from "./transactions.ts";
 import { Upgrade } from "./upgrade.ts";
@@ -34,7 +43,7 @@ export interface SessionOptions {
 /** How a call is made. */
 export interface CallOptions extends Pick<
   JobOptions<unknown>,
-  "footprint" | "signal" | "soleKey" | "number"
+  "footprint" | "signal" | "soleKey" | "number" | "discard"
 > {
   /** Makes it a step of that transaction. */
   readonly transactionId?: string | undefined;
@@ -145,6 +154,8 @@ export class Session {
   /** Runs a query and returns the first batch of its cursor. */
   async query(text: Value, bindVars: Value, options: CursorOptions, call?: CallOptions): Promise<Batch> {
     checkCursorOptions(options);
+    const reach = options.stream ? this.queries.reach(text, bindVars) : undefined;
+    if (reach && !mayWrite(reach)) return this.#stream({ text, bindVars, options, reach }, call);
     return this.cursors.open(await this.run("runQuery", [text, bindVars, options], call), options);
   }
 
@@ -180,6 +191,18 @@ export class Session {
     this.#sweeps.stop();
     this.transactions.abortAll();
     this.cursors.clear();
+  }
+
+  async #stream(query: StreamedQuery, call: CallOptions = {}): Promise<Batch> {
+    const stream = await this.transact(
+      ({ database }) => new Stream(this.store, this.#scheduler, this.queries, database, query),
+      { ...call, footprint: () => query.reach, discard: (opened) => (opened as Stream).close() },
+    );
+    return this.cursors.openStream(stream, query.options, call.signal).catch((error: unknown) => {
+      // No row is out yet, and by now the collection is in memory.
+      if (stream.isTorn && !call.signal?.aborted) return this.#stream(query, call);
+      throw error;
+    });
   }
 
   /** A change of structure may be an upgrade, of which even an idle handle is told. */

@@ -91,6 +91,7 @@ export const ErrorNum = {
   userWarn: 1594,
   windowAfterModification: 1595,
   cursorNotFound: 1600,
+  cursorBusy: 1601,
   validationFailed: 1620,
   validationBadParameter: 1621,
   transactionNested: 1651,

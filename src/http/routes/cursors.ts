@@ -35,14 +35,16 @@ async function openCursor(
 ): Promise<HttpReply> {
   const { session, queries } = await call.database();
   const tracked = { text: typeof text === "string" ? text : "", bindVars, stream: options.stream === true };
-  const batch = await queries.track(tracked, (signal) =>
-    session.query(text, bindVars, options, { transactionId: call.transactionId, signal }),
+  const batch = await queries.track(
+    tracked,
+    (signal) => session.query(text, bindVars, options, { transactionId: call.transactionId, signal }),
+    ({ id }) => (tracked.stream && id ? session.cursors.ended(id) : undefined),
   );
   return batchReply(batch, 201);
 }
 
 const nextBatch: Route = async (call, id, batchId?: string) =>
-  batchReply((await call.session()).cursors.next(id, batchId), 200);
+  batchReply(await (await call.session()).cursors.next(id, batchId), 200);
 
 const killCursor: Route = async (call, id) => {
   (await call.session()).cursors.kill(id);
