@@ -1,4 +1,3 @@
-import { compareValues } from "../values/compare.ts";
 import type { Task } from "../values/task.ts";
 import { ValueMap } from "../values/value-map.ts";
 import type { Value } from "../values/value.ts";
@@ -119,17 +118,16 @@ function toWords(rows: Rows, column: readonly number[], high: Uint32Array, low: 
 }
 
 function* sortByComparing(rows: Rows, column: readonly Value[]): Task<void> {
-  const compare = (a: number, b: number): number => compareValues(column[a] as Value, column[b] as Value);
   const groups = new ValueMap<number[]>();
   for (let start = 0; start < rows.length; start += BATCH_SIZE) {
     if (start > 0) yield;
     // Grouping leaves only the distinct values to be compared. It does not pay if they repeat too little.
     if (!addToGroups(rows.subarray(start, start + BATCH_SIZE), column, groups, rows.length / 16))
-      return yield* mergeSort(rows, compare);
+      return yield* mergeSort(rows, column);
   }
   const members = [...groups.values()];
   const order = countUpTo(members.length);
-  yield* mergeSort(order, (a, b) => compare(members[a]?.[0] as number, members[b]?.[0] as number));
+  yield* mergeSort(order, [...groups.keys()]);
   let place = 0;
   yield* inBatches(order.length, BATCH_SIZE, (start, end) => {
     for (const position of order.subarray(start, end)) {

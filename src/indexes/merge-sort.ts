@@ -1,48 +1,61 @@
+import { compareValues } from "../values/compare.ts";
 import type { Task } from "../values/task.ts";
-import { inBatches } from "./batches.ts";
-
-type Comparator = (a: number, b: number) => number;
+import type { Value } from "../values/value.ts";
 
 /** Runs of this length are left to the engine's sort, which cannot pause. */
 const RUN_LENGTH = 512;
 const MERGED_AT_ONCE = 4096;
 
-/** Sorts numbers in place by what they stand for. Stable, and linear on input that is in either order. */
-export function* mergeSort(rows: Uint32Array, compare: Comparator): Task<void> {
-  yield* inBatches(rows.length, RUN_LENGTH, (start, end) => {
-    const run: number[] = [];
-    for (let i = start; i < end; i++) run.push(rows[i] as number);
-    // A plain array's sort, unlike a typed one's, makes use of the order that is already there.
-    rows.set(run.sort(compare), start);
-  });
-  for (let length = RUN_LENGTH; length < rows.length; length *= 2) {
-    for (let start = 0; start + length < rows.length; start += 2 * length) {
-      yield;
-      yield* merge(rows.subarray(start, start + 2 * length), length, compare);
-    }
+/**
+ * Sorts row numbers in place by their values. Stable, and linear on input that is in either order.
+ * It goes depth first, so that most comparisons are of values that are still in the processor's cache.
+ */
+export function* mergeSort(rows: Uint32Array, column: readonly Value[]): Task<void> {
+  if (rows.length <= RUN_LENGTH) return sortRun(rows, column);
+  const middle = rows.length >> 1;
+  yield* mergeSort(rows.subarray(0, middle), column);
+  yield* mergeSort(rows.subarray(middle), column);
+  yield;
+  const compare = (a: number, b: number): number =>
+    compareValues(column[rows[a] as number] as Value, column[rows[b] as number] as Value);
+  if (compare(middle - 1, middle) <= 0) return;
+  const merge: Merge = { left: rows.slice(0, middle), taken: 0, right: middle };
+  if (compare(0, rows.length - 1) > 0) {
+    rows.copyWithin(0, middle);
+    merge.right = rows.length;
   }
+  while (mergeSome(rows, column, merge)) yield;
+  rows.set(merge.left.subarray(merge.taken), merge.taken + merge.right - middle);
 }
 
-/** Merges the sorted parts before and from `middle`. */
-function* merge(rows: Uint32Array, middle: number, compare: Comparator): Task<void> {
-  if (compare(rows[middle - 1] as number, rows[middle] as number) <= 0) return;
-  const left = rows.slice(0, middle);
-  let taken = 0;
-  let right = middle;
-  if (compare(left[0] as number, rows.at(-1) as number) > 0) {
-    rows.copyWithin(0, middle);
-    right = rows.length;
+function sortRun(rows: Uint32Array, column: readonly Value[]): void {
+  const run: number[] = [];
+  for (let i = 0; i < rows.length; i++) run.push(rows[i] as number);
+  // A plain array's sort, unlike a typed one's, makes use of the order that is already there.
+  rows.set(run.sort((a, b) => compareValues(column[a] as Value, column[b] as Value)));
+}
+
+/** A copy of the left half, how much of it is taken, and where the rest of the right half begins. */
+interface Merge {
+  readonly left: Uint32Array;
+  taken: number;
+  right: number;
+}
+
+/** Returns whether both halves still have rows. */
+function mergeSome(rows: Uint32Array, column: readonly Value[], merge: Merge): boolean {
+  const { left } = merge;
+  let { taken, right } = merge;
+  let to = taken + right - left.length;
+  for (const stop = to + MERGED_AT_ONCE; to < stop && taken < left.length && right < rows.length; to++) {
+    const a = left[taken] as number;
+    const b = rows[right] as number;
+    const isLeftFirst = compareValues(column[a] as Value, column[b] as Value) <= 0;
+    rows[to] = isLeftFirst ? a : b;
+    if (isLeftFirst) taken++;
+    else right++;
   }
-  const mergeSome = (): void => {
-    let i = taken;
-    let j = right;
-    for (let steps = MERGED_AT_ONCE; steps > 0 && i < middle && j < rows.length; steps--) {
-      const to = i + j - middle;
-      rows[to] = (compare(left[i] as number, rows[j] as number) <= 0 ? left[i++] : rows[j++]) as number;
-    }
-    taken = i;
-    right = j;
-  };
-  for (mergeSome(); taken < middle && right < rows.length; mergeSome()) yield;
-  rows.set(left.subarray(taken), taken + right - middle);
+  merge.taken = taken;
+  merge.right = right;
+  return taken < left.length && right < rows.length;
 }
