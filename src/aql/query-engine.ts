@@ -6,8 +6,8 @@ import type { Value, ValueObject } from "../values/value.ts";
 import { profileSteps } from "./execute/profile.ts";
 import { compilePlan, evaluateConstant } from "./execute/program.ts";
 import type { FindFunction } from "./function-lookup.ts";
-import { builtInFunctions } from "./functions/table.ts";
 import { UserFunctions } from "./functions/user-functions.ts";
+import type { AqlParts } from "./parts.ts";
 import { comparable, PlanCache, type Assumption, type CachedQuery, type PreparedPlan } from "./plan-cache.ts";
 import type { PlanningContext } from "./plan/context.ts";
 import { explainPlan } from "./plan/explain.ts";
@@ -32,7 +32,13 @@ const FOLDING_LIMITS: QueryOptions = { failOnWarning: true, memoryLimit: 2 ** 20
 export class QueryEngine {
   readonly functions = new UserFunctions();
   readonly #cache = new PlanCache();
-  readonly #findFunction: FindFunction = (name) => builtInFunctions.get(name) ?? this.functions.get(name);
+  readonly #parts: AqlParts;
+  readonly #findFunction: FindFunction = (name) =>
+    this.#parts.functions.get(name) ?? this.functions.get(name);
+
+  constructor(parts: AqlParts) {
+    this.#parts = parts;
+  }
 
   /** The caller undoes the writes of a query that throws. */
   *execute(database: DatabaseAccess, text: Value, bindVars: Value, options: QueryOptions): Task<QueryResult> {

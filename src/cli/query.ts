@@ -5,6 +5,7 @@ import { Notes } from "../transfer/report.ts";
 import type { ExportFormat } from "../transfer/types.ts";
 import { messageOf } from "../values/errors.ts";
 import { isObject, type Value, type ValueObject } from "../values/value.ts";
+import { ALL_FEATURES } from "../session/features/all.ts";
 import { Session } from "../session/session.ts";
 import { IMPORT_FLAGS, withFlag, type LoadOptions } from "./import-flags.ts";
 import { printMessage } from "./messages.ts";
@@ -118,7 +119,7 @@ export async function runQuery(args: string[]): Promise<void> {
   const [bindVars, format] = [parseBindVars(values["bind-vars"], bind), parseOutput(values.output)];
   const text = await readQuery(positionals, file);
 
-  const session = await Session.open("_system", { storage: "memory" });
+  const session = await Session.open("_system", { storage: "memory", features: ALL_FEATURES });
   try {
     // A mistake in the query should not have to wait for the files.
     await session.run("parseQuery", [text]);

@@ -1,9 +1,10 @@
+import { ALL_FEATURES } from "../session/features/all.ts";
 import { Host } from "../worker/host.ts";
 import type { Link } from "./link.ts";
 
 /** Runs the engine in the calling thread. Replies are cloned as a worker's would be. */
 export function linkToLocalEngine(): Promise<Link> {
-  const host = new Host();
+  const host = new Host({ features: ALL_FEATURES });
   return Promise.resolve({
     endpoint: {
       open: (name, options) => host.open(name, options),

@@ -49,6 +49,8 @@ export class Expiry {
       const index = ttlIndexOf(collection);
       const table = this.#store.loadedTable(collection.id);
       if (!index || !table || table.damage !== undefined) continue;
+      // Its removals could not be recorded for the server, and would fail the sweep of the others.
+      if (collection.isTracked && !this.#store.parts.tracker) continue;
       const expired: string[] = [];
       table.scanIndex(index, { kind: "expiry" }, (document) => {
         const time = expiryTime(index, document) ?? Infinity;

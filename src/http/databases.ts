@@ -2,6 +2,7 @@ import { SYSTEM_DATABASE } from "../engine/operations/about.ts";
 import { deleteDatabase, listDatabases } from "../persistence/databases.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue, type Value } from "../values/value.ts";
+import { ALL_FEATURES } from "../session/features/all.ts";
 import { Session, type SessionOptions } from "../session/session.ts";
 import { QueryTracker } from "./query-tracker.ts";
 
@@ -34,13 +35,13 @@ function checkName(name: Value): string {
 
 /** The databases of one server. In memory they are those that are open; otherwise, those of the origin. */
 export class Databases {
-  readonly #options: SessionOptions;
+  readonly #options: Omit<SessionOptions, "features">;
   /** These exist without being created. */
   readonly #builtIn: readonly string[];
   readonly #open = new Map<string, Promise<ServedDatabase>>();
   readonly #dropping = new Set<string>();
 
-  constructor(defaultName: string, options: SessionOptions) {
+  constructor(defaultName: string, options: Omit<SessionOptions, "features">) {
     this.#options = options;
     this.#builtIn = [SYSTEM_DATABASE, defaultName];
   }
@@ -100,9 +101,11 @@ export class Databases {
     const forget = (): void => {
       if (this.#open.get(name) === opening) this.#open.delete(name);
     };
-    const opening: Promise<ServedDatabase> = Session.open(name, { ...this.#options, onLost: forget }).then(
-      (session) => ({ session, queries: new QueryTracker(name) }),
-    );
+    const opening: Promise<ServedDatabase> = Session.open(name, {
+      ...this.#options,
+      features: ALL_FEATURES,
+      onLost: forget,
+    }).then((session) => ({ session, queries: new QueryTracker(name) }));
     opening.catch(forget);
     this.#open.set(name, opening);
     return opening;

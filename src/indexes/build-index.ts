@@ -1,6 +1,6 @@
 import type { Task } from "../values/task.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery } from "./index.ts";
-import { kindOf } from "./kinds.ts";
+import { kindOf, structureOf } from "./kinds.ts";
 
 const parts = new WeakMap<IndexDefinition, Map<string, IndexDefinition>>();
 
@@ -20,5 +20,5 @@ export function partFor(index: IndexDefinition, query: IndexQuery): IndexDefinit
 
 /** Builds what `partFor` gave. The documents must not change during the pauses; the index does not keep them. */
 export function buildIndex(part: IndexDefinition, documents: IndexedDocuments): Task<Index> {
-  return kindOf(part).build(part, documents);
+  return structureOf(part).build(part, documents);
 }

@@ -1,11 +1,9 @@
 /** The table of index kinds. All that other code needs to know of a kind is in its row. */
+import { missingFeature, type FeatureName } from "../values/features.ts";
 import type { Task } from "../values/task.ts";
 import type { StoredDocument, ValueObject } from "../values/value.ts";
 import { EdgeIndex } from "./edge-index.ts";
 import { ExpiryIndex } from "./expiry-index.ts";
-import { FulltextIndex } from "./fulltext/fulltext-index.ts";
-import { distanceTo } from "./geo/distance-to.ts";
-import { GeoIndex } from "./geo/geo-index.ts";
 import { HashIndex } from "./hash-index.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, IndexType } from "./index.ts";
 import { rangeOrder } from "./keys.ts";
@@ -21,6 +19,13 @@ import { expiryTime } from "./ttl.ts";
 
 export type DocumentOrder = (a: StoredDocument, b: StoredDocument) => number;
 
+/** The code that holds the entries of an index. */
+export interface IndexStructure {
+  readonly build: (part: IndexDefinition, documents: IndexedDocuments) => Task<Index>;
+  /** The order in which a scan yields documents, where that is not only by slot. */
+  readonly order?: (index: IndexDefinition, query: IndexQuery) => DocumentOrder | undefined;
+}
+
 export interface IndexKind {
   /** Reads the options of `ensureIndex`. A kind without it comes with its collection, and cannot be dropped. */
   readonly parse?: (input: ValueObject) => Settings;
@@ -34,37 +39,41 @@ export interface IndexKind {
   readonly findsBy?: readonly ("_key" | "_id" | "_from" | "_to")[];
   /** Names the part that answers a query, unless that is the index itself. */
   readonly partFor?: (query: IndexQuery) => string | undefined;
-  readonly build: (part: IndexDefinition, documents: IndexedDocuments) => Task<Index>;
-  /** The order in which a scan yields documents, where that is not only by slot. */
-  readonly order?: (index: IndexDefinition, query: IndexQuery) => DocumentOrder | undefined;
+  /** Or the feature that brings it. Without that, an index of this kind is kept, but never created or read. */
+  readonly structure: IndexStructure | FeatureName;
   /** Whether it builds from a skim of stored pages much sooner than their documents decode. */
   readonly isPreviewed?: true;
   readonly isOnePerCollection?: true;
 }
 
-function ascendingBy(measure: (document: StoredDocument) => number | undefined): DocumentOrder {
-  return (a, b) => (measure(a) ?? 0) - (measure(b) ?? 0);
-}
-
-const ordered: IndexKind = {
-  answers: ["equal", "range"],
+const ordered: IndexStructure = {
   build: OrderedIndex.build,
   order: (index, query) => (query.kind === "range" ? rangeOrder(index, query) : undefined),
 };
 
-const persistent: IndexKind = { ...ordered, parse: parseValueSettings, isPreviewed: true };
+const persistent: IndexKind = {
+  parse: parseValueSettings,
+  answers: ["equal", "range"],
+  structure: ordered,
+  isPreviewed: true,
+};
 
 export const INDEX_KINDS: Readonly<Record<IndexType, IndexKind>> = {
   // The collection finds a document by key, so this is built only when keys are needed in order.
-  primary: { ...ordered, findsBy: ["_key", "_id"] },
+  primary: { answers: ["equal", "range"], findsBy: ["_key", "_id"], structure: ordered },
   edge: {
     answers: ["edge"],
     findsBy: ["_from", "_to"],
     partFor: (query) => (query.kind === "edge" && query.side === "_to" ? "_to" : undefined),
-    build: EdgeIndex.build,
+    structure: { build: EdgeIndex.build },
   },
   persistent,
-  hash: { parse: parseValueSettings, answers: ["equal"], build: HashIndex.build, isPreviewed: true },
+  hash: {
+    parse: parseValueSettings,
+    answers: ["equal"],
+    structure: { build: HashIndex.build },
+    isPreviewed: true,
+  },
   skiplist: persistent,
   geo: {
     parse: parseGeoSettings,
@@ -72,26 +81,26 @@ export const INDEX_KINDS: Readonly<Record<IndexType, IndexKind>> = {
     // ArangoDB's default cell settings, which drivers expect. They tune nothing here.
     described: { bestIndexedLevel: 17, worstIndexedLevel: 4, maxNumCoverCells: 8 },
     answers: ["near", "region"],
-    build: GeoIndex.build,
-    order: (index, query) =>
-      query.kind === "near" ? ascendingBy(distanceTo(index, query.latitude, query.longitude)) : undefined,
+    structure: "geo",
   },
   fulltext: {
     parse: parseFulltextSettings,
     identifying: ["minLength"],
     answers: ["text"],
-    build: FulltextIndex.build,
+    structure: "fulltext",
   },
   ttl: {
     parse: parseTtlSettings,
     identifying: ["expireAfter"],
-    answers: [...ordered.answers, "expiry"],
+    answers: ["equal", "range", "expiry"],
     partFor: ({ kind }) => (kind === "expiry" ? kind : undefined),
-    build: (index, documents) => (index.part ? ExpiryIndex : OrderedIndex).build(index, documents),
-    order: (index, query) =>
-      query.kind === "expiry"
-        ? ascendingBy((document) => expiryTime(index, document))
-        : ordered.order?.(index, query),
+    structure: {
+      build: (index, documents) => (index.part ? ExpiryIndex : OrderedIndex).build(index, documents),
+      order: (index, query) =>
+        query.kind === "expiry"
+          ? (a, b) => (expiryTime(index, a) ?? 0) - (expiryTime(index, b) ?? 0)
+          : ordered.order?.(index, query),
+    },
     isOnePerCollection: true,
   },
 };
@@ -107,4 +116,26 @@ export function answers(index: IndexDefinition, query: IndexQuery["kind"]): bool
 /** Whether the index comes with its collection. */
 export function isBuiltIn(index: Pick<IndexDefinition, "type">): boolean {
   return !kindOf(index).parse;
+}
+
+/** Shared by all databases, since a table belongs to none. Whether a database may use one, its store says. */
+const provided = new Map<FeatureName, IndexStructure>();
+
+export function provideStructure(feature: FeatureName, structure: IndexStructure): void {
+  provided.set(feature, structure);
+}
+
+export function structureOf(index: IndexDefinition): IndexStructure {
+  const { structure } = kindOf(index);
+  if (typeof structure !== "string") return structure;
+  const found = provided.get(structure);
+  if (found) return found;
+  throw missingFeature(structure, `a ${index.type} index`);
+}
+
+/** Throws unless an index of this kind can be built with these features. */
+export function requireKind(index: IndexDefinition, features: readonly FeatureName[] = []): void {
+  const { structure } = kindOf(index);
+  if (typeof structure === "string" && !features.includes(structure))
+    throw missingFeature(structure, `a ${index.type} index`);
 }

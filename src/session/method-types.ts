@@ -1,10 +1,10 @@
 // The types of a client's calls, taken from the tables of operations and methods.
-import type { operations } from "../engine/operations/index.ts";
+import type { Operations } from "../engine/operations/index.ts";
 import type { Finished } from "../values/task.ts";
 import type { ValueObject } from "../values/value.ts";
 import type { MethodName, Methods } from "./methods.ts";
 
-type Method<Name extends MethodName> = (typeof operations & Methods)[Name];
+type Method<Name extends MethodName> = (Operations & Methods)[Name];
 
 /** Where a method takes any JSON object it checks that itself, so a caller may pass whatever can be copied. */
 type Inputs<Parameters> = {

@@ -1,12 +1,13 @@
 import type { QueryOptions } from "../aql/query-types.ts";
-import { operations, type OperationName } from "../engine/operations/index.ts";
+import { refuseOperation, type OperationName } from "../engine/operations/index.ts";
 import type { SimpleQuery } from "../engine/operations/simple-queries.ts";
 import { describeUnknownOptions } from "../engine/operations/unknown-options.ts";
 import type { DeclaredCollections } from "../store/scope.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
+import { missingFeature } from "../values/features.ts";
 import type { Value } from "../values/value.ts";
 import { checkCursorOptions, type CursorOptions } from "./cursors.ts";
-import { fileMethods } from "./file-methods.ts";
+import type { fileMethods } from "./file-methods.ts";
 import { watchQuery } from "./live-query.ts";
 import type { Session } from "./session.ts";
 import type { TransactionOptions } from "./transactions.ts";
@@ -25,8 +26,6 @@ export interface CallContext {
 
 /** What a client can call besides the engine's operations: whatever lasts longer than one transaction. */
 const methods = {
-  ...fileMethods,
-
   openCursor: (
     { session, transactionId }: CallContext,
     text: Value,
@@ -70,22 +69,29 @@ const methods = {
   refresh: ({ session }: CallContext) => session.refresh(),
 };
 
-export type Methods = typeof methods;
-export type MethodName = OperationName | keyof typeof methods;
+export type Methods = typeof methods & typeof fileMethods;
+export type MethodName = OperationName | keyof Methods;
+
+const FILE_METHOD = /File$|^(?:export|dump$|restore$)/;
 
 export function callMethod(context: CallContext, name: MethodName, args: readonly unknown[]): unknown {
-  if (Object.hasOwn(operations, name)) {
+  if (Object.hasOwn(context.session.operations, name)) {
     return context.session.run(name as OperationName, args as never, {
       transactionId: context.transactionId,
     });
   }
-  if (!Object.hasOwn(methods, name)) {
+  const table = Object.hasOwn(methods, name)
+    ? methods
+    : context.session.features.find((feature) => Object.hasOwn(feature.methods ?? {}, name))?.methods;
+  if (!table) {
+    if (FILE_METHOD.test(name)) throw missingFeature("files", `${name}()`);
+    refuseOperation(name);
     throw new ArangoError(
       ErrorNum.notImplemented,
       `the worker has no method "${name}"; is it from another release?`,
     );
   }
-  const method = methods[name as keyof typeof methods] as (
+  const method = (table as Methods)[name as keyof Methods] as (
     context: CallContext,
     ...args: readonly unknown[]
   ) => unknown;

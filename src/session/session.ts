@@ -1,11 +1,11 @@
 import type { UserFunction } from "../aql/functions/user-functions.ts";
 import { QueryEngine } from "../aql/query-engine.ts";
+import { assembleEngine, type EngineParts } from "../engine/features/feature.ts";
 import type { OperationContext } from "../engine/operations/context.ts";
 import { footprintOf } from "../engine/operations/footprints.ts";
 import { startOperation } from "../engine/operations/index.ts";
 import type { OperationArguments, OperationName, OperationResult } from "../engine/operations/index.ts";
 import { referencedKey } from "../engine/operations/selectors.ts";
-import { ALL_STORE_PARTS } from "../engine/store-parts.ts";
 import { openStored, type Stored } from "../persistence/stored.ts";
 import {
   CATALOG,
@@ -21,6 +21,7 @@ import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
 import type { Value } from "../values/value.ts";
 import { checkCursorOptions, Cursors, type Batch, type CursorOptions } from "./cursors.ts";
+import type { Feature } from "./features/feature.ts";
 import type { JobOptions, Work } from "./job.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Stream, type StreamedQuery } from "./stream.ts";
@@ -35,6 +36,7 @@ export interface SessionOptions {
   readonly storage?: "indexeddb" | "memory" | undefined;
   /** The app's data version. A database with a higher one is refused. */
   readonly version?: number | undefined;
+  readonly features: readonly Feature[];
   readonly functions?: AqlFunctions | undefined;
   /** Called if the database is deleted, cleared or upgraded from outside. The session is closed by then. */
   readonly onLost?: (reason: ArangoError) => void;
@@ -55,7 +57,9 @@ export type Operation<Result> = (context: OperationContext) => Result | Task<Res
 /** One open database: the engine, its storage, and the cursors and transactions of its callers. */
 export class Session {
   readonly store: Store;
-  readonly queries = new QueryEngine();
+  readonly queries: QueryEngine;
+  readonly features: readonly Feature[];
+  readonly operations: EngineParts["operations"];
   readonly cursors = new Cursors();
   readonly transactions: Transactions;
   readonly upgrade: Upgrade;
@@ -67,8 +71,11 @@ export class Session {
   readonly #watched = new Set<Footprint>();
   #isStopped = false;
 
-  private constructor(store: Store, stored: Stored | undefined, options: SessionOptions) {
+  private constructor(store: Store, stored: Stored | undefined, parts: EngineParts, options: SessionOptions) {
     this.store = store;
+    this.queries = new QueryEngine(parts.aql);
+    this.features = options.features;
+    this.operations = parts.operations;
     this.#stored = stored;
     this.#options = options;
     this.#scheduler = new Scheduler(store, stored, {
@@ -82,14 +89,15 @@ export class Session {
   }
 
   static async open(name: string, options: SessionOptions): Promise<Session> {
-    const store = new Store(name, ALL_STORE_PARTS);
+    const parts = assembleEngine(options.features);
+    const store = new Store(name, parts.store);
     let session: Session | undefined;
     const events = {
       interrupted: (): void => session?.refresh(),
       lost: (reason: ArangoError): void => session && session.#lose(reason),
     };
     const stored = options.storage === "memory" ? undefined : await openStored(store, events);
-    const opened = (session = new Session(store, stored, options));
+    const opened = (session = new Session(store, stored, parts, options));
     try {
       for (const [functionName, implementation] of Object.entries(options.functions ?? {}))
         opened.queries.functions.register(functionName, implementation);
@@ -108,7 +116,8 @@ export class Session {
 
   /** Runs `work` atomically, in its turn, and resolves once all that it wrote or could have seen is stored. */
   transact<Result>(work: Operation<Result>, options: CallOptions = {}): Promise<Result> {
-    const withContext: Work<Result> = (database) => work({ database, queries: this.queries });
+    const withContext: Work<Result> = (database) =>
+      work({ database, queries: this.queries, operations: this.operations });
     const { transactionId } = options;
     this.upgrade.noteActivity();
     if (transactionId !== undefined) return this.transactions.step(transactionId, withContext, options);

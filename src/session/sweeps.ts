@@ -1,4 +1,5 @@
 import { Expiry } from "../engine/expiry.ts";
+import { answers } from "../indexes/kinds.ts";
 import { footprint, type Footprint } from "../store/footprint.ts";
 import type { Store } from "../store/store.ts";
 import { FIRST_IN_LINE, LAST_IN_LINE } from "./line.ts";
@@ -14,7 +15,7 @@ export class Sweeps {
       footprint(
         [],
         store.catalog.collections
-          .filter(({ indexes }) => indexes.some(({ type }) => type === "ttl"))
+          .filter(({ indexes }) => indexes.some((index) => answers(index, "expiry")))
           .map(({ name }) => name),
       );
     this.#expiry = new Expiry(store, (sweep) => {

@@ -1,6 +1,6 @@
 import { isSameIndex, parseIndexDefinition } from "../indexes/definitions.ts";
 import type { IndexDefinition } from "../indexes/index.ts";
-import { isBuiltIn, kindOf } from "../indexes/kinds.ts";
+import { isBuiltIn, kindOf, requireKind } from "../indexes/kinds.ts";
 import { limitsKeyCount } from "../indexes/unique-keys.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
@@ -41,8 +41,8 @@ function checkRule({ parts }: Writer, { name, schema }: CollectionDefinition): v
 
 export function redefineCollection(writer: Writer, changed: CollectionDefinition): CollectionDefinition {
   const { catalog } = writer.store;
-  if (changed.schema !== catalog.collections.find(({ id }) => id === changed.id)?.schema)
-    checkRule(writer, changed);
+  const before = catalog.collections.find(({ id }) => id === changed.id);
+  if (JSON.stringify(changed.schema) !== JSON.stringify(before?.schema)) checkRule(writer, changed);
   const collections = catalog.collections.map((collection) =>
     collection.id === changed.id ? changed : collection,
   );
@@ -176,10 +176,11 @@ export function* ensureIndex(
   }
 }
 
-function planIndex({ store }: Writer, collection: CollectionDefinition, options: Value): EnsuredIndex {
+function planIndex({ store, parts }: Writer, collection: CollectionDefinition, options: Value): EnsuredIndex {
   const index = parseIndexDefinition(options, String(store.catalog.nextId));
   const same = collection.indexes.find((existing) => isSameIndex(existing, index));
   if (same) return { index: same, isNewlyCreated: false };
+  requireKind(index, parts.features);
   if (collection.indexes.some(({ name }) => name === index.name)) {
     throw new ArangoError(
       ErrorNum.duplicateName,

@@ -1,4 +1,5 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
+import { missingFeature } from "../values/features.ts";
 import { documentId, isValidDocumentId } from "../values/keys.ts";
 import {
   describeValue,
@@ -93,10 +94,7 @@ export function requireValidator(
   collection: string,
 ): SchemaValidator {
   if (validator) return validator;
-  throw new ArangoError(
-    ErrorNum.notImplemented,
-    `collection "${collection}" has a schema, which a worker without the feature "schemas" cannot check; add that feature`,
-  );
+  throw missingFeature("schemas", `checking the schema of collection "${collection}"`);
 }
 
 export function checkSchema(

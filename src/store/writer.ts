@@ -1,4 +1,5 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
+import { missingFeature, type FeatureName } from "../values/features.ts";
 import type { StoredDocument } from "../values/value.ts";
 import type { Catalog, CollectionDefinition } from "./catalog.ts";
 import { invert, type Change } from "./changes.ts";
@@ -23,6 +24,8 @@ export interface Tracker {
 
 /** What a store can do without. It then refuses the writes that would need the missing part. */
 export interface StoreParts {
+  /** Says which kinds of index may be created. */
+  readonly features?: readonly FeatureName[] | undefined;
   readonly tracker?: Tracker | undefined;
   readonly schemas?: SchemaValidator | undefined;
 }
@@ -108,11 +111,7 @@ export class Writer {
 
   trackerOf({ name }: CollectionDefinition): Tracker {
     if (this.parts.tracker) return this.parts.tracker;
-    throw new ArangoError(
-      ErrorNum.notImplemented,
-      `collection "${name}" is synced, and a worker without the feature "sync" cannot record its changes ` +
-        "for the server; add that feature",
-    );
+    throw missingFeature("sync", `changing the synced collection "${name}"`);
   }
 
   setCatalog(after: Catalog): void {

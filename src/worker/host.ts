@@ -4,7 +4,9 @@ import type { MutableObject, Value } from "../values/value.ts";
 import { callMethod, type CallContext, type MethodName } from "../session/methods.ts";
 import { Outbox } from "./outbox.ts";
 import { cancellationOf, type Call, type Endpoint, type ListPlace, type Request } from "./protocol.ts";
-import { Session, type AqlFunctions } from "../session/session.ts";
+import { Session, type SessionOptions } from "../session/session.ts";
+
+type Abilities = Pick<SessionOptions, "features" | "functions">;
 
 /** One running call. What few calls need is made on demand. */
 class RunningCall implements CallContext {
@@ -40,7 +42,7 @@ class RunningCall implements CallContext {
 
 /** The worker's end of the protocol: it serves one client with one session. */
 export class Host implements Endpoint {
-  readonly #functions: AqlFunctions | undefined;
+  readonly #abilities: Abilities;
   readonly #lifeLock: Promise<string | undefined> | undefined;
   readonly #outbox = new Outbox();
   readonly #running = new Map<number, RunningCall>();
@@ -48,9 +50,9 @@ export class Host implements Endpoint {
   #session: Session | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(functions?: AqlFunctions, lifeLock?: Promise<string | undefined>) {
+  constructor(abilities: Abilities, lifeLock?: Promise<string | undefined>) {
     this.#lifeLock = lifeLock;
-    this.#functions = functions;
+    this.#abilities = abilities;
   }
 
   async open(...[name, options]: Parameters<Endpoint["open"]>): Promise<number | ErrorData> {
@@ -61,7 +63,7 @@ export class Host implements Endpoint {
         this.#outbox.send({ lost: reason.toJSON() });
         this.#cancelAll();
       };
-      this.#session = await Session.open(name, { ...options, functions: this.#functions, onLost });
+      this.#session = await Session.open(name, { ...options, ...this.#abilities, onLost });
       return this.#session.store.catalog.appVersion;
     } catch (error) {
       return toArangoError(error).toJSON();

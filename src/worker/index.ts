@@ -1,4 +1,5 @@
 import { expose } from "comlink";
+import { ALL_FEATURES } from "../session/features/all.ts";
 import { randomUuid } from "../values/uuid.ts";
 import { Host } from "./host.ts";
 import type { AqlFunctions } from "../session/session.ts";
@@ -16,7 +17,7 @@ export interface ServeOptions {
  * serve({ functions: { "MYAPP::DOUBLE": (number: number) => number * 2 } });
  */
 export function serve({ functions }: ServeOptions = {}): void {
-  expose(new Host(functions, holdLifeLock()));
+  expose(new Host({ features: ALL_FEATURES, functions }, holdLifeLock()));
   postMessage("zutano is listening");
 }
 

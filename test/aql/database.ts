@@ -1,6 +1,6 @@
 import { QueryEngine } from "../../src/aql/query-engine.ts";
 import type { ExplainResult, QueryOptions, QueryResult } from "../../src/aql/query-types.ts";
-import { ALL_STORE_PARTS } from "../../src/engine/store-parts.ts";
+import { WHOLE_ENGINE } from "../../src/engine/features/all.ts";
 import { Store } from "../../src/store/store.ts";
 import { isArangoError, type ArangoError } from "../../src/values/errors.ts";
 import { finish } from "../../src/values/task.ts";
@@ -11,8 +11,8 @@ export const NO_RULES: QueryOptions = { optimizer: { rules: ["-all"] } };
 
 /** A store and a query engine, with each query in a transaction of its own. */
 export class TestDatabase {
-  readonly store = new Store("test", ALL_STORE_PARTS);
-  readonly engine = new QueryEngine();
+  readonly store = new Store("test", WHOLE_ENGINE.store);
+  readonly engine = new QueryEngine(WHOLE_ENGINE.aql);
 
   /** Documents with a `_from` make it an edge collection. */
   create(name: string, documents: readonly ValueObject[] = [], indexes: readonly ValueObject[] = []): this {

@@ -1,4 +1,6 @@
 import fc from "fast-check";
+// Provides the geo and fulltext structures.
+import "../../src/engine/features/all.ts";
 import { buildIndex, partFor } from "../../src/indexes/build-index.ts";
 import { parseIndexDefinition } from "../../src/indexes/definitions.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery } from "../../src/indexes/index.ts";

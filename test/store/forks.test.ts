@@ -1,4 +1,6 @@
 import { expect, test, vi } from "vitest";
+// Provides the geo structure.
+import "../../src/engine/features/all.ts";
 import { EDGE_INDEX, parseIndexDefinition, PRIMARY_INDEX } from "../../src/indexes/definitions.ts";
 import { columnPath } from "../../src/store/chunk.ts";
 import { DocumentTable } from "../../src/store/document-table.ts";

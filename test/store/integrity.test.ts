@@ -1,6 +1,7 @@
 import "fake-indexeddb/auto";
 import { openDB } from "idb";
 import { expect, test } from "vitest";
+import { WHOLE_ENGINE } from "../../src/engine/features/all.ts";
 import { Storage } from "../../src/persistence/storage.ts";
 import { columnPath } from "../../src/store/chunk.ts";
 import { SlotTable } from "../../src/store/slot-table.ts";
@@ -54,7 +55,7 @@ test.each([
   ["the wrong count", (table) => table.chunks()[0].count++],
   ["the size", (table) => table.chunks()[0].set(3, table.at(0))],
 ])("the integrity check finds a fault in memory: %s", async (problem, corrupt) => {
-  corrupt(fill(new Store("test")));
+  corrupt(fill(new Store("test", WHOLE_ENGINE.store)));
   await expect(checkIntegrity()).rejects.toThrow(problem);
 });
 
@@ -71,7 +72,7 @@ test.each([
   ["catalog differs", (store) => store.apply({ kind: "catalog", after: { ...store.catalog, nextId: 1 } })],
   ["damaged in storage", clearPages],
 ])("the integrity check finds that storage differs: %s", async (problem, corrupt) => {
-  const store = new Store(problem);
+  const store = new Store(problem, WHOLE_ENGINE.store);
   const storage = await Storage.open(store, { interrupted() {}, lost() {} });
   const table = fill(store);
   await storage.write();
@@ -84,6 +85,6 @@ test.each([
 });
 
 test("the integrity check passes a sound database", async () => {
-  write({ n: 9, text: "rose", code: 9 })(fill(new Store("test")));
+  write({ n: 9, text: "rose", code: 9 })(fill(new Store("test", WHOLE_ENGINE.store)));
   await expect(checkIntegrity()).resolves.toBeUndefined();
 });

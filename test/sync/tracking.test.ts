@@ -1,6 +1,6 @@
 import "fake-indexeddb/auto";
 import { expect, test, vi } from "vitest";
-import { ALL_STORE_PARTS } from "../../src/engine/store-parts.ts";
+import { WHOLE_ENGINE } from "../../src/engine/features/all.ts";
 import { Store } from "../../src/store/store.ts";
 import { runOperation } from "../../src/engine/operations/index.ts";
 import { unsync } from "../../src/sync/index.ts";
@@ -139,8 +139,9 @@ test("a tab without sync records its writes, and its reads do not overtake them"
 });
 
 test.each(["notes", "_sync_revisions_100"])("salvaging %s starts over, and sends no removals", (damaged) => {
-  const store = new Store("test", ALL_STORE_PARTS);
-  const run = (name, ...args) => store.transact((database) => runOperation({ database }, name, args));
+  const store = new Store("test", WHOLE_ENGINE.store);
+  const run = (name, ...args) =>
+    store.transact((database) => runOperation({ database, operations: WHOLE_ENGINE.operations }, name, args));
   run("createCollection", "notes");
   const { state } = run("beginSync", "notes");
   const arrivals = ["kept", "lost"].map((key) => ({ key, rev: "1", document: {} }));

@@ -3,13 +3,10 @@ import { runnerImport, type Plugin } from "vite";
 
 const MODULE = "virtual:aql-functions";
 
-type Rows = readonly { readonly name: string; readonly aliases?: readonly string[] }[];
+type Row = { readonly name: string };
 
-async function readRows(root: string, file: string, name: string): Promise<Rows> {
-  const { module } = await runnerImport<Record<string, Rows>>(join(root, "../src/aql/functions", file));
-  const rows = module[name];
-  if (!rows) throw new Error(`${file} does not export ${name}`);
-  return rows;
+async function importSource<Exports>(root: string, file: string): Promise<Exports> {
+  return (await runnerImport<Exports>(join(root, "../src", file))).module;
 }
 
 /** Gives the editor the names in the engine's function table, without bundling the functions. */
@@ -20,11 +17,16 @@ export function functionNames(): Plugin {
     async load(id) {
       if (id !== `\0${MODULE}`) return undefined;
       const { root } = this.environment.config;
-      const rows = await readRows(root, "table.ts", "functionRows");
-      const unsupported = await readRows(root, "unsupported.ts", "unsupportedFunctions");
-      const names = rows
-        .filter((row) => !unsupported.some(({ name }) => name === row.name))
-        .flatMap(({ name, aliases = [] }) => [name, ...aliases]);
+      const [{ WHOLE_ENGINE }, { unsupportedFunctions }] = await Promise.all([
+        importSource<{ WHOLE_ENGINE: { aql: { functions: Map<string, Row> } } }>(
+          root,
+          "engine/features/all.ts",
+        ),
+        importSource<{ unsupportedFunctions: Row[] }>(root, "aql/functions/unsupported.ts"),
+      ]);
+      const names = [...WHOLE_ENGINE.aql.functions.keys()].filter(
+        (name) => !unsupportedFunctions.some((row) => row.name === name),
+      );
       return `export const functionNames = ${JSON.stringify(names)};`;
     },
   };

@@ -1,17 +1,12 @@
 import type { CollectionAccess } from "../../store/access.ts";
 import { decodeRevision } from "../../store/revisions.ts";
-import { parseSchema, schemaViolation, type CollectionSchema } from "../../store/schema.ts";
 import { compareCodePoints } from "../../values/collation.ts";
-import { badParameter } from "../../values/errors.ts";
-import { isArray, isObject, type Value, type ValueObject } from "../../values/value.ts";
-import { describeArgument, onObject, wrongArgument, wrongArgumentError } from "./arguments.ts";
+import { isArray, isObject, type Value } from "../../values/value.ts";
+import { wrongArgument, wrongArgumentError } from "./arguments.ts";
 import type { AqlFunction, FunctionContext } from "./definition.ts";
 
 /** The release of ArangoDB whose behaviour is matched. */
 export const ARANGODB_VERSION = "3.12.0";
-
-/** A query mostly checks many documents against one definition. */
-const parsedSchemas = new WeakMap<ValueObject, CollectionSchema | null>();
 
 /** Finds a document by id, or also by key if a collection is given, to which an id must then belong. */
 function findDocument(context: FunctionContext, id: Value, collection?: string): Value {
@@ -59,30 +54,17 @@ function describeRevision(context: FunctionContext, revision: Value): Value {
   return { date: new Date(decoded.time).toISOString(), count: decoded.count };
 }
 
-function validateAgainst(_context: FunctionContext, document: ValueObject, definition: Value): Value {
-  if (definition === null) return { valid: true };
-  if (!isObject(definition)) {
-    throw badParameter(
-      `SCHEMA_VALIDATE() expected a schema object or null, but got ${describeArgument(definition)}`,
-    );
-  }
-  if (!parsedSchemas.has(definition)) parsedSchemas.set(definition, parseSchema(definition));
-  const schema = parsedSchemas.get(definition);
-  const violation = schema && schemaViolation(schema, document);
-  return violation ? { valid: false, errorMessage: schema.message || violation } : { valid: true };
-}
-
-/** Functions about the database, its collections and their documents. */
+/** Functions about the database, its clock, its collections and their documents. */
 export const databaseFunctions: readonly AqlFunction[] = [
   { name: "DOCUMENT", arity: [1, 2], purity: "reads", collectionArguments: [0], run: lookUp },
   { name: "COLLECTIONS", arity: [0, 0], purity: "reads", run: collections },
   ofCollection("COLLECTION_COUNT", (collection) => collection.count()),
   ofCollection("SCHEMA_GET", (collection) => collection.schema),
-  { name: "SCHEMA_VALIDATE", arity: [2, 2], run: onObject(validateAgainst) },
   // An object here cannot hold a name twice, which is all else that ArangoDB checks.
   { name: "CHECK_DOCUMENT", arity: [1, 1], run: (_context, value) => isObject(value) },
   { name: "DECODE_REV", arity: [1, 1], run: describeRevision },
   { name: "CURRENT_DATABASE", arity: [0, 0], purity: "reads", run: ({ database }) => database.databaseName },
   { name: "CURRENT_USER", arity: [0, 0], run: () => null },
+  { name: "DATE_NOW", arity: [0, 0], purity: "volatile", run: () => Date.now() },
   { name: "VERSION", arity: [0, 0], run: () => ARANGODB_VERSION },
 ];

@@ -8,4 +8,6 @@ import type { Transaction } from "../../store/transaction.ts";
 export interface OperationContext {
   readonly database: Transaction;
   readonly queries: QueryEngine;
+  /** The operations at hand, by name. */
+  readonly operations: Readonly<Record<string, unknown>>;
 }

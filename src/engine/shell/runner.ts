@@ -6,8 +6,8 @@ import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { fromInput } from "../../values/from-input.ts";
 import { copyValue } from "../../values/value.ts";
 import { Expiry } from "../expiry.ts";
+import { WHOLE_ENGINE } from "../features/all.ts";
 import { runOperation, type OperationName, type OperationResult } from "../operations/index.ts";
-import { ALL_STORE_PARTS } from "../store-parts.ts";
 
 /** Runs operations for the shell's objects. Arguments and results are copies, so no caller holds stored data. */
 export interface Runner {
@@ -18,12 +18,12 @@ export interface Runner {
 /** One database in memory. Each operation is a transaction of its own, or a step of the one under way. */
 export class Engine implements Runner {
   readonly store: Store;
-  readonly queries = new QueryEngine();
+  readonly queries = new QueryEngine(WHOLE_ENGINE.aql);
   #enclosing: Transaction | undefined;
   #isInOperation = false;
 
   constructor(name: string) {
-    this.store = new Store(name, ALL_STORE_PARTS);
+    this.store = new Store(name, WHOLE_ENGINE.store);
     // The store's subscription keeps it alive.
     new Expiry(this.store, (sweep) => this.store.transact(sweep));
   }
@@ -32,7 +32,7 @@ export class Engine implements Runner {
     const inputs = args.map((input) => (input === undefined ? undefined : fromInput(input, "input")));
     this.#requireNoOperation();
     const work = (database: Transaction): OperationResult<Name> =>
-      runOperation({ database, queries: this.queries }, name, inputs);
+      runOperation({ database, queries: this.queries, operations: WHOLE_ENGINE.operations }, name, inputs);
     this.#isInOperation = true;
     try {
       return copyValue(this.#enclosing ? this.#enclosing.attempt(work) : this.store.transact(work));

@@ -1,10 +1,11 @@
 import { VERSION_INFO } from "../../engine/operations/about.ts";
+import { INDEX_TYPES } from "../../indexes/definitions.ts";
 import type { Route, Routes, ServerState } from "../call.ts";
 import { httpError, success, type HttpReply } from "../reply.ts";
 
 const ENGINE = {
   name: "zutano",
-  supports: { indexes: ["primary", "edge", "hash", "skiplist", "ttl", "persistent", "geo", "fulltext"] },
+  supports: { indexes: INDEX_TYPES },
 };
 
 const version: Route = (call) => ({

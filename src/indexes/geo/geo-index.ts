@@ -2,8 +2,10 @@ import type { Task } from "../../values/task.ts";
 import type { StoredDocument } from "../../values/value.ts";
 import { readDocuments } from "../batches.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, RegionQuery, Visitor } from "../index.ts";
+import type { IndexStructure } from "../kinds.ts";
 import { unsupportedQuery } from "../unsupported-query.ts";
 import { CurveTree } from "./curve-tree.ts";
+import { distanceTo } from "./distance-to.ts";
 import { locatorFor, type Locator } from "./locator.ts";
 import { visitNearest } from "./nearest.ts";
 import { Places } from "./places.ts";
@@ -14,7 +16,7 @@ const REGION_MARGIN = 1;
 const WORK_PER_SHAPE = 64;
 
 /** Finds documents by the place of their point, or by the centroid and reach of their shape. */
-export class GeoIndex implements Index {
+class GeoIndex implements Index {
   readonly #locate: Locator;
   readonly #places: Places;
   readonly #tree: CurveTree;
@@ -72,3 +74,12 @@ export class GeoIndex implements Index {
     return new Uint32Array(found).sort().every((slot) => visit(slot));
   }
 }
+
+export const geoStructure: IndexStructure = {
+  build: GeoIndex.build,
+  order(index, query) {
+    if (query.kind !== "near") return undefined;
+    const distance = distanceTo(index, query.latitude, query.longitude);
+    return (a, b) => (distance(a) ?? 0) - (distance(b) ?? 0);
+  },
+};

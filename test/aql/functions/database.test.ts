@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { ALL_STORE_PARTS } from "../../../src/engine/store-parts.ts";
+import { WHOLE_ENGINE } from "../../../src/engine/features/all.ts";
 import { Store } from "../../../src/store/store.ts";
 import type { Value } from "../../../src/values/value.ts";
 import { call, callWith, type Outcome } from "./evaluate.ts";
 import { errorNumbered, testExamples } from "./examples.ts";
 
 const rule = { properties: { span: { type: "number" } }, additionalProperties: false };
-const store = new Store("zoo", ALL_STORE_PARTS);
+const store = new Store("zoo", WHOLE_ENGINE.store);
 const owl = store.transact((transaction) => {
   transaction.createCollection("fish").insert({ _key: "owl" }, {});
   return transaction.createCollection("birds", { schema: { rule } }).insert({ _key: "owl", span: 95 }, {})

@@ -1,5 +1,5 @@
 import type { FunctionContext } from "../../../src/aql/functions/definition.ts";
-import { builtInFunctions } from "../../../src/aql/functions/table.ts";
+import { WHOLE_ENGINE } from "../../../src/engine/features/all.ts";
 import type { DatabaseAccess } from "../../../src/store/access.ts";
 import { ArangoError, ErrorNum } from "../../../src/values/errors.ts";
 import type { Value } from "../../../src/values/value.ts";
@@ -38,7 +38,7 @@ export function callWith(surroundings: Surroundings, name: string, ...args: Valu
     },
     tick,
     callFunction(called, values) {
-      const row = builtInFunctions.get(called.toUpperCase());
+      const row = WHOLE_ENGINE.aql.functions.get(called.toUpperCase());
       if (!row) throw new ArangoError(ErrorNum.functionNameUnknown, `there is no function ${called}`);
       if (values.length < row.arity[0] || values.length > row.arity[1]) {
         throw new ArangoError(ErrorNum.argumentNumberMismatch, `${called} got ${values.length} arguments`);

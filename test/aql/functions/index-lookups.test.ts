@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { WHOLE_ENGINE } from "../../../src/engine/features/all.ts";
 import { Store } from "../../../src/store/store.ts";
 import { getAttribute, type Value, type ValueObject } from "../../../src/values/value.ts";
 import { callWith } from "./evaluate.ts";
@@ -8,7 +9,7 @@ type Lookup = (name: string, ...args: Value[]) => ValueObject[];
 
 /** Calls functions on a collection "c" with one index. */
 function collectionWith(index: ValueObject, documents: readonly ValueObject[]): Lookup {
-  const store = new Store("test");
+  const store = new Store("test", WHOLE_ENGINE.store);
   store.transact((transaction) => {
     transaction.ensureIndex(transaction.createCollection("c").name, index);
     for (const document of documents) transaction.collection("c").insert(document, {});

@@ -2,14 +2,16 @@ import fc from "fast-check";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { builtInFunctions, functionRows } from "../../../src/aql/functions/table.ts";
+import { coreFunctions } from "../../../src/aql/functions/core.ts";
+import { ENGINE_FEATURES, WHOLE_ENGINE } from "../../../src/engine/features/all.ts";
 import { isArangoError } from "../../../src/values/errors.ts";
 import { fromInput } from "../../../src/values/from-input.ts";
 import type { Value } from "../../../src/values/value.ts";
 import { anyValue } from "../../values/arbitraries.ts";
 import { callWith } from "./evaluate.ts";
 
-const names = [...builtInFunctions.keys()];
+const functionRows = [coreFunctions, ...ENGINE_FEATURES.map(({ functions = [] }) => functions)].flat();
+const names = [...WHOLE_ENGINE.aql.functions.keys()];
 
 function textOfFiles(folder: string, ending: string): string {
   const root = join(import.meta.dirname, "../../..", folder);

@@ -63,7 +63,6 @@ function allTimeZones(): string[] {
 }
 
 export const conversionFunctions: readonly AqlFunction[] = [
-  { name: "DATE_NOW", arity: [0, 0], purity: "volatile", run: () => Date.now() },
   { name: "DATE_TIMESTAMP", arity: [1, 7], run: toTimestamp },
   { name: "DATE_ISO8601", arity: [1, 7], run: toIso8601 },
   {

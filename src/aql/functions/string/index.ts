@@ -1,13 +1,11 @@
 import type { AqlFunction } from "../definition.ts";
 import { buildingFunctions } from "./building.ts";
 import { encodingFunctions } from "./encoding.ts";
-import { digestFunctions } from "./hashes.ts";
 import { regexFunctions } from "./regex-functions.ts";
 import { replacingFunctions } from "./replacing.ts";
 import { searchingFunctions } from "./searching.ts";
 import { similarityFunctions } from "./similarity.ts";
 import { slicingFunctions } from "./slicing.ts";
-import { tokenFunctions } from "./tokens.ts";
 
 export const stringFunctions: readonly AqlFunction[] = [
   ...buildingFunctions,
@@ -17,6 +15,4 @@ export const stringFunctions: readonly AqlFunction[] = [
   ...regexFunctions,
   ...similarityFunctions,
   ...encodingFunctions,
-  ...digestFunctions,
-  ...tokenFunctions,
 ];

@@ -2,10 +2,7 @@ import { arrayFunctions } from "./array.ts";
 import { bitFunctions } from "./bit.ts";
 import { controlFunctions } from "./control.ts";
 import { databaseFunctions } from "./database.ts";
-import { dateFunctions } from "./date/index.ts";
 import type { AqlFunction } from "./definition.ts";
-import { geoFunctions } from "./geo/index.ts";
-import { hashFunctions } from "./hash.ts";
 import { indexLookupFunctions } from "./index-lookups.ts";
 import { numericFunctions } from "./numeric.ts";
 import { objectFunctions } from "./object.ts";
@@ -16,8 +13,8 @@ import { stringFunctions } from "./string/index.ts";
 import { typeFunctions } from "./type.ts";
 import { unsupportedFunctions } from "./unsupported.ts";
 
-/** Every row, family by family. */
-export const functionRows: readonly AqlFunction[] = [
+/** The functions that every worker has, family by family. Features bring the others. */
+export const coreFunctions: readonly AqlFunction[] = [
   arrayFunctions,
   setFunctions,
   objectFunctions,
@@ -27,16 +24,8 @@ export const functionRows: readonly AqlFunction[] = [
   bitFunctions,
   typeFunctions,
   stringFunctions,
-  dateFunctions,
-  geoFunctions,
   indexLookupFunctions,
   controlFunctions,
   databaseFunctions,
-  hashFunctions,
   unsupportedFunctions,
 ].flat();
-
-/** The built-in functions, by upper-case name and by alias. */
-export const builtInFunctions: ReadonlyMap<string, AqlFunction> = new Map(
-  functionRows.flatMap((row) => [row.name, ...(row.aliases ?? [])].map((name) => [name, row] as const)),
-);

@@ -1,0 +1,6 @@
+import { geoFunctions } from "../../aql/functions/geo/index.ts";
+import { geoStructure } from "../../indexes/geo/geo-index.ts";
+import type { EngineFeature } from "./feature.ts";
+
+/** Geo indexes and the geo functions. */
+export const geo: EngineFeature = { name: "geo", functions: geoFunctions, index: geoStructure };

@@ -1,0 +1,9 @@
+import { graphDocumentOperations } from "../operations/graph-documents.ts";
+import { graphOperations } from "../operations/graphs.ts";
+import type { EngineFeature } from "./feature.ts";
+
+/** Traversals, path searches and named graphs. Edge collections and their index do without. */
+export const graphs: EngineFeature = {
+  name: "graphs",
+  operations: { ...graphOperations, ...graphDocumentOperations },
+};
