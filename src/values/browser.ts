@@ -1,2 +1,6 @@
-/** Told by a function that only Chromium has, in pages and in workers. */
-export const IS_CHROMIUM = "webkitRequestFileSystem" in globalThis;
+/**
+ * Told by an attribute that only Chromium's IndexedDB has, in pages and in every kind of worker. The user
+ * agent's name would not do: it can be changed, and taking Firefox for Chromium loses data.
+ */
+export const IS_CHROMIUM =
+  typeof IDBVersionChangeEvent === "function" && "dataLossMessage" in IDBVersionChangeEvent.prototype;
