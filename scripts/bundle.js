@@ -1,5 +1,6 @@
 // Bundles the package's JavaScript. Libraries are bundled in, so that a page needs no import map.
-import { build } from "vite";
+import { join } from "node:path";
+import { build, normalizePath } from "vite";
 import { root } from "./project.js";
 
 /**
@@ -8,16 +9,21 @@ import { root } from "./project.js";
  */
 export const WORKER_PATH = "zutano/default-worker.js";
 
-const ENTRIES = {
-  index: "src/index.ts",
+/** These are also built as CommonJS, for Jest, which by default cannot load an ES module. */
+export const COMMONJS_ENTRIES = {
   node: "src/node.ts",
-  worker: "src/worker/index.ts",
   engine: "src/engine/index.ts",
   vpack: "src/vpack/index.ts",
   http: "src/http/index.ts",
   react: "src/react/index.ts",
   sync: "src/sync/index.ts",
+};
+
+const ENTRIES = {
+  index: "src/index.ts",
+  worker: "src/worker/index.ts",
   cli: "src/cli/main.ts",
+  ...COMMONJS_ENTRIES,
 };
 
 /** @type {import("vite").Plugin} */
@@ -41,20 +47,42 @@ const fixedSchemaBase = {
   },
 };
 
+const STANDARD_GLOBALS = normalizePath(join(root, "src/values/standard-globals.ts"));
+const STANDARD_NAMES = /\b(?:Blob|File|Text(?:En|De)coder|(?:C|Dec)ompressionStream)\b/g;
+
+/**
+ * Has the engine and its libraries import those of the web's classes that jsdom lacks, since they also run in
+ * the thread of a test. The page's side works with the test's own classes.
+ * @type {import("vite").Plugin}
+ */
+const standardGlobals = {
+  name: "standard-globals",
+  enforce: "post",
+  transform: {
+    filter: { id: { exclude: [STANDARD_GLOBALS, /\/src\/(client|cli)\/[^/]+\.ts$/] } },
+    handler(code) {
+      const names = [...new Set(code.match(STANDARD_NAMES))];
+      return names.length > 0
+        ? `import { ${names.join()} } from ${JSON.stringify(STANDARD_GLOBALS)};${code}`
+        : null;
+    },
+  },
+};
+
 /**
  * @param {string} outDir
- * @param {Record<string, string>} entry
  * @param {import("vite").BuildOptions} options
+ * @param {import("vite").Plugin[]} [plugins]
  * @returns {Promise<void>}
  */
-async function bundleEntries(outDir, entry, options) {
+async function bundleEntries(outDir, options, plugins = []) {
   await build({
     root,
     configFile: false,
     publicDir: false,
     logLevel: "warn",
-    plugins: [workerPath, fixedSchemaBase],
-    build: { outDir, emptyOutDir: false, target: "es2022", lib: { entry, formats: ["es"] }, ...options },
+    plugins: [workerPath, fixedSchemaBase, ...plugins],
+    build: { outDir, emptyOutDir: false, target: "es2022", ...options },
   });
 }
 
@@ -63,28 +91,43 @@ async function bundleEntries(outDir, entry, options) {
  * @returns {Promise<void>}
  */
 export async function bundlePackage(outDir) {
-  await bundleEntries(outDir, ENTRIES, {
-    minify: false,
-    license: { fileName: "THIRD-PARTY-LICENSES.md" },
-    rolldownOptions: {
-      external: [/^node:/, "react"],
-      // Apps' bundlers only see the worker if its path is a literal inside `new URL()`.
-      optimization: { inlineConst: { mode: "all" } },
-      output: { chunkFileNames: "chunk-[name]-[hash].js", comments: { jsdoc: false } },
-    },
-  });
+  const external = [/^node:/, "react"];
   await bundleEntries(
     outDir,
-    { main: "src/worker/main.ts" },
     {
+      lib: { entry: ENTRIES, formats: ["es"] },
+      minify: false,
+      license: { fileName: "THIRD-PARTY-LICENSES.md" },
       rolldownOptions: {
-        output: {
-          entryFileNames: WORKER_PATH,
-          codeSplitting: false,
-          minify: true,
-          comments: { annotation: false, jsdoc: false },
-        },
+        external,
+        // Apps' bundlers only see the worker if its path is a literal inside `new URL()`.
+        optimization: { inlineConst: { mode: "all" } },
+        output: { chunkFileNames: "chunk-[name]-[hash].js", comments: { jsdoc: false } },
       },
     },
+    [standardGlobals],
   );
+  await bundleEntries(
+    join(outDir, "commonjs"),
+    {
+      lib: { entry: COMMONJS_ENTRIES, formats: ["cjs"] },
+      minify: false,
+      rolldownOptions: {
+        external,
+        output: { chunkFileNames: "chunk-[name]-[hash].cjs", comments: { jsdoc: false } },
+      },
+    },
+    [standardGlobals],
+  );
+  await bundleEntries(outDir, {
+    lib: { entry: { main: "src/worker/main.ts" }, formats: ["es"] },
+    rolldownOptions: {
+      output: {
+        entryFileNames: WORKER_PATH,
+        codeSplitting: false,
+        minify: true,
+        comments: { annotation: false, jsdoc: false },
+      },
+    },
+  });
 }

@@ -7,6 +7,12 @@ const CHECK_INTERVAL_MS = 1000;
 /** Without Web Locks only silence shows that a worker is dead, and a long query is silent too. */
 const MAX_SILENT_CHECKS = 120;
 
+const NO_WORKERS = 'there are no workers here, so in a test pass { storage: "memory" }';
+const NOT_SERVED =
+  "check that its file is served and that the CSP's worker-src allows it. If your bundler leaves the file " +
+  "behind, as esbuild does, build ES modules and copy the folder node_modules/zutano/dist/zutano beside " +
+  "your bundle (see docs/bundlers.md)";
+
 const usedWorkers = new WeakSet<Worker>();
 
 /**
@@ -34,7 +40,7 @@ export async function linkToWorker(start: () => Worker): Promise<Link> {
   });
   const failToLoad = (cause: string | undefined): void =>
     die(
-      `failed to load${cause ? ` (${cause})` : ""}; check that its file is served and that the CSP's worker-src allows it`,
+      `failed to load${cause ? ` (${cause})` : ""}; ${typeof Worker === "undefined" ? NO_WORKERS : NOT_SERVED}`,
     );
 
   let worker: Worker;

@@ -36,6 +36,13 @@ async function viewOf(blob: Blob, start: number, end?: number): Promise<DataView
   return new DataView((await bytesOf(blob.slice(start, end))).buffer);
 }
 
+async function compress(content: Blob): Promise<Blob> {
+  const reader = content.stream().pipeThrough(new CompressionStream("gzip")).getReader();
+  const parts: BlobPart[] = [];
+  for (let next; !(next = await reader.read()).done;) parts.push(next.value);
+  return new Blob(parts);
+}
+
 export async function writeZip(files: Iterable<readonly [path: string, content: Blob]>): Promise<Blob> {
   const now = new Date();
   const time = (now.getHours() << 11) | (now.getMinutes() << 5) | (now.getSeconds() >> 1);
@@ -43,7 +50,7 @@ export async function writeZip(files: Iterable<readonly [path: string, content: 
   const [entries, directory]: [Blob[], Blob[]] = [[], []];
   let offset = 0;
   for (const [path, content] of files) {
-    const gzip = await new Response(content.stream().pipeThrough(new CompressionStream("gzip"))).blob();
+    const gzip = await compress(content);
     const data = gzip.slice(GZIP_HEADER.length, -GZIP_TRAILER_BYTES);
     const checksum = (await viewOf(gzip, -GZIP_TRAILER_BYTES)).getUint32(0, true);
     const name = new TextEncoder().encode(path);
