@@ -1,10 +1,8 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium, findFirefox } from "./scripts/browsers.js";
+import { findChromium } from "./scripts/browsers.js";
 
 // Set in the runner and inherited by its workers, so that runs side by side keep their output apart.
 process.env.ZUTANO_TEST_OUTPUT ??= `test-results/run-${process.pid}`;
-
-const testIgnore = process.env.REQUIRE_FIREFOX || findFirefox() ? [] : "firefox.spec.ts";
 
 export default defineConfig({
   outputDir: process.env.ZUTANO_TEST_OUTPUT,
@@ -22,14 +20,16 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "browser", testDir: "test/browser", testMatch: "*.spec.ts", testIgnore },
+    { name: "browser", testDir: "test/browser", testMatch: "*.spec.ts" },
     { name: "install", testDir: "test/package", testMatch: "install.setup.ts", timeout: 600_000 },
+    { name: "package", testDir: "test/package", testMatch: "*.spec.ts", dependencies: ["install"] },
+    // Other bundlers, test runners and the oldest browsers: in .ci/run, but not in `npm test`.
+    { name: "install-tools", testDir: "test/tools", testMatch: "install.setup.ts", timeout: 600_000 },
     {
-      name: "package",
-      testDir: "test/package",
+      name: "tools",
+      testDir: "test/tools",
       testMatch: "*.spec.ts",
-      testIgnore,
-      dependencies: ["install"],
+      dependencies: ["install", "install-tools"],
     },
   ],
 });

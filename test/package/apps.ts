@@ -4,15 +4,16 @@ import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify, stripVTControlCharacters } from "node:util";
+import { root } from "../../scripts/project.js";
 import { runPath } from "../browser/support/build-package.ts";
 
 export const SOURCES = ["tarball", "git"] as const;
 export type Source = (typeof SOURCES)[number];
 
-/** The bundlers are installed once, in the folder above the apps. */
-export const toolsFolder = (): string => runPath("apps");
-export const appFolder = (source: Source): string => join(toolsFolder(), source);
-export const tool = (path: string): string => join(toolsFolder(), "node_modules", path);
+export const appFolder = (source: Source): string => runPath("apps", source);
+
+/** The folder of the project's own Vite. test/tools has the older ones. */
+export const VITE = join(root, "node_modules", "vite");
 
 /** The environment of a user's shell, without what `npm test` and the test runner have added. */
 function userEnvironment(): NodeJS.ProcessEnv {
@@ -44,13 +45,13 @@ export function pageWith(script: string): string {
 }
 
 /** Builds the app whose index.html is in `folder`, and returns the folder of the result. */
-export async function viteBuild(folder: string): Promise<string> {
-  await run(folder, "node", tool("vite/bin/vite.js"), "build", "--base", "./");
+export async function viteBuild(folder: string, vite = VITE, ...flags: string[]): Promise<string> {
+  await run(folder, "node", join(vite, "bin/vite.js"), "build", "--base", "./", ...flags);
   return join(folder, "dist");
 }
 
 export async function withViteServer(vite: string, folder: string, use: (url: string) => Promise<void>) {
-  const args = [tool(`${vite}/bin/vite.js`), "--host", "127.0.0.1", "--port", "0", "--force"];
+  const args = [join(vite, "bin/vite.js"), "--host", "127.0.0.1", "--port", "0", "--force"];
   const server = spawn("node", args, {
     cwd: folder,
     env: userEnvironment(),

@@ -58,3 +58,8 @@ test("the default worker is one file that loads no other", () => {
   );
   expect(code.match(/(?<![\w.$"'`])(import\s*[({"`*]|importScripts\()/g)).toBeNull();
 });
+
+test("require and import give Node the same classes", async () => {
+  const script = `import("zutano").then((zutano) => console.log(zutano.ArangoError === require("zutano").ArangoError))`;
+  expect(await run(appFolder("tarball"), "node", "--input-type=commonjs", "--eval", script)).toBe("true\n");
+});

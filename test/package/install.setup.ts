@@ -2,20 +2,15 @@ import { cpSync, existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
-import { version as viteVersion } from "vite";
 import { root } from "../../scripts/project.js";
 import { runPath } from "../browser/support/build-package.ts";
-import { appFolder, run, toolsFolder, writeFiles, type Source } from "./apps.ts";
-
-const TOOLS = [`vite@${viteVersion}`, "vite-7@npm:vite@7", "webpack@5", "webpack-cli@6", "react@19"];
-
-async function newProject(folder: string, packages: string[]): Promise<void> {
-  writeFiles(folder, { "package.json": JSON.stringify({ private: true, type: "module" }) });
-  await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...packages);
-}
+import { appFolder, run, writeFiles, type Source } from "./apps.ts";
 
 async function newApp(source: Source, address: string): Promise<void> {
-  await newProject(appFolder(source), [address]);
+  const folder = writeFiles(appFolder(source), {
+    "package.json": JSON.stringify({ private: true, type: "module" }),
+  });
+  await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", address);
   expect(existsSync(join(appFolder(source), "node_modules/zutano/dist/index.js"))).toBe(true);
   expect(existsSync(join(appFolder(source), "node_modules/react"))).toBe(false);
 }
@@ -23,7 +18,8 @@ async function newApp(source: Source, address: string): Promise<void> {
 test.describe.configure({ mode: "parallel" });
 
 test("installs from the packed tarball", async () => {
-  await newProject(toolsFolder(), TOOLS);
+  // In a folder above the apps, since the package must not bring it along.
+  cpSync(join(root, "node_modules/react"), runPath("node_modules/react"), { recursive: true });
   const printed = await run(root, "npm", "pack", "--silent", "--pack-destination", runPath());
   await newApp("tarball", runPath(printed.trim().split("\n").at(-1) ?? ""));
 });

@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
+import { text } from "node:stream/consumers";
 
 const CONTENT_TYPES: Record<string, string> = {
   ".css": "text/css",
@@ -19,8 +20,15 @@ const CONTENT_TYPES: Record<string, string> = {
 export class StaticServer {
   /** Sent with every response. */
   readonly headers: Record<string, string> = {};
+  /** Gets the body of each POST, by which a page that nothing drives can report. */
+  onPost: ((body: string) => void) | undefined;
   readonly #mounts: { prefix: string; folder: string }[] = [];
   readonly #server = createServer((request, response) => {
+    const { onPost } = this;
+    if (onPost && request.method === "POST")
+      return void text(request)
+        .then(onPost, () => undefined)
+        .then(() => response.end());
     const { pathname } = new URL(request.url ?? "/", this.url);
     const file = this.#find(pathname.endsWith("/") ? `${pathname}index.html` : pathname);
     if (!file) return void response.writeHead(pathname === "/favicon.ico" ? 204 : 404).end();
