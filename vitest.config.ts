@@ -4,7 +4,14 @@ import consoleConfig from "./vite.config.ts";
 export default defineConfig({
   resolve: consoleConfig.resolve,
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "all", include: ["test/**/*.test.ts"] } },
+      // The AQL suite once more, with queries pausing at every chance.
+      {
+        extends: true,
+        test: { name: "pausing", include: ["test/aql/**/*.test.ts"], env: { AQL_PAUSES: "always" } },
+      },
+    ],
     exclude: ["**/node_modules/**", "test/bench/**"],
     // Only there to end a hang: no test depends on the machine's speed.
     testTimeout: 60_000,

@@ -3,17 +3,28 @@ import { NOTHING, WRITES_ALL } from "../store/footprint.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
 import type { Value, ValueObject } from "../values/value.ts";
+import { Clock } from "./execute/clock.ts";
+import { Execution } from "./execute/execution.ts";
 import { profileSteps } from "./execute/profile.ts";
-import { compilePlan, evaluateConstant } from "./execute/program.ts";
+import { compilePlan, evaluateConstant, type Program } from "./execute/program.ts";
+import type { Setting } from "./execute/run.ts";
 import type { FindFunction } from "./function-lookup.ts";
 import { UserFunctions } from "./functions/user-functions.ts";
 import type { AqlParts } from "./parts.ts";
 import { comparable, PlanCache, type Assumption, type CachedQuery, type PreparedPlan } from "./plan-cache.ts";
 import type { PlanningContext } from "./plan/context.ts";
 import { explainPlan } from "./plan/explain.ts";
+import type { Plan } from "./plan/plan.ts";
 import { planQuery } from "./plan/planner.ts";
 import { enabledRules, RULE_COUNT } from "./plan/rules/rules.ts";
-import { checkBindVars, checkInput, checkText, DEFAULT_MAX_WARNINGS } from "./query-input.ts";
+import { withinPlatformLimits } from "./platform-limits.ts";
+import {
+  checkBindVars,
+  checkInput,
+  checkText,
+  DEFAULT_MAX_WARNINGS,
+  type QueryInput,
+} from "./query-input.ts";
 import type {
   ExplainResult,
   ParseResult,
@@ -31,6 +42,8 @@ const FOLDING_LIMITS: QueryOptions = { failOnWarning: true, memoryLimit: 2 ** 20
 /** Parses, plans and runs the queries of one database, and remembers their plans. */
 export class QueryEngine {
   readonly functions = new UserFunctions();
+  /** The milliseconds that a query works between two yields. With 0 it yields at every chance. */
+  sliceMs = 2;
   readonly #cache = new PlanCache();
   readonly #parts: AqlParts;
   readonly #findFunction: FindFunction = (name) =>
@@ -42,44 +55,21 @@ export class QueryEngine {
 
   /** The caller undoes the writes of a query that throws. */
   *execute(database: DatabaseAccess, text: Value, bindVars: Value, options: QueryOptions): Task<QueryResult> {
-    const input = checkInput(text, bindVars, options);
-    yield;
-    return this.#run(database, input.text, input.bindVars, options);
+    const execution = this.#open(database, checkInput(text, bindVars, options), options.readOnly);
+    return { rows: yield* execution.take(Infinity), extra: execution.extra };
   }
 
-  /** Refuses a query that writes, as `readOnly` does. */
+  /** Plans the query now, and runs it as its rows are taken. It refuses a query that writes, as `readOnly` does. */
   stream(database: DatabaseAccess, text: Value, bindVars: Value, options: QueryOptions): RowStream {
-    const input = checkInput(text, bindVars, options);
-    const { rows, extra } = this.#run(database, input.text, input.bindVars, { ...options, readOnly: true });
-    return {
-      *take(count) {
-        yield;
-        return rows.splice(0, count);
-      },
-      get isDone() {
-        return rows.length === 0;
-      },
-      extra,
-    };
-  }
-
-  #run(database: DatabaseAccess, text: string, bindVars: ValueObject, options: QueryOptions): QueryResult {
-    return withinPlatformLimits(() => {
-      if (options.profile) return this.#profile(database, text, bindVars, options);
-      const startedAt = performance.now();
-      const { program } = this.#prepareToRun(this.#cache.get(checkText(text)), database, bindVars, options);
-      const result = program(database, bindVars, options);
-      result.extra.stats.executionTime = secondsSince(startedAt);
-      return result;
-    });
+    return this.#open(database, checkInput(text, bindVars, options), true);
   }
 
   explain(database: DatabaseAccess, query: Value, values: Value, options: QueryOptions): ExplainResult {
     const { text, bindVars } = checkInput(query, values, options);
     return withinPlatformLimits(() => {
-      const startedAt = performance.now();
+      const setting = this.#settingFor(database, options);
       const foreseen: QueryWarning[] = [];
-      const { plan } = this.#prepare(this.#cache.get(checkText(text)), database, bindVars, options, foreseen);
+      const { plan } = this.#prepare(this.#cache.get(text), bindVars, setting, foreseen);
       const explained = explainPlan(plan, database);
       const rulesExecuted = enabledRules(options.optimizer?.rules ?? []).size;
       const warnings = [...plan.warnings.map((warning) => ({ ...warning })), ...foreseen];
@@ -93,7 +83,7 @@ export class QueryEngine {
           rulesSkipped: RULE_COUNT - rulesExecuted,
           plansCreated: 1,
           peakMemoryUsage: 0,
-          executionTime: secondsSince(startedAt),
+          executionTime: setting.clock.seconds,
         },
         text: explained.text,
       };
@@ -115,82 +105,64 @@ export class QueryEngine {
     }
   }
 
-  #profile(
-    database: DatabaseAccess,
-    text: string,
-    bindVars: ValueObject,
-    options: QueryOptions,
-  ): QueryResult {
-    const startedAt = performance.now();
-    const entry = this.#cache.get(checkText(text));
-    const parsedAt = performance.now();
-    const { plan, program } = this.#prepareToRun(entry, database, bindVars, options);
-    const plannedAt = performance.now();
-    const explained = Number(options.profile) >= 2 ? explainPlan(plan, database) : undefined;
-    const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
-    const execute = instrument ? compilePlan(plan, this.#findFunction, instrument) : program;
-    const result = execute(database, bindVars, options);
-    const { extra } = result;
-    extra.stats.executionTime = secondsSince(startedAt);
-    if (explained && nodes) [extra.plan, extra.stats.nodes] = [explained.plan, nodes];
-    const [parsing, planning] = [(parsedAt - startedAt) / 1000, (plannedAt - parsedAt) / 1000];
-    extra.profile = { parsing, "optimizing plan": planning, executing: secondsSince(plannedAt) };
-    return result;
+  #settingFor(database: DatabaseAccess, options: QueryOptions): Setting {
+    return { database, options, clock: new Clock(options, this.sliceMs), findFunction: this.#findFunction };
   }
 
-  #prepareToRun(
-    entry: CachedQuery,
-    database: DatabaseAccess,
-    bindVars: ValueObject,
-    options: QueryOptions,
-  ): PreparedPlan {
-    const prepared = this.#prepare(entry, database, bindVars, options);
-    const written =
-      options.readOnly && [...prepared.plan.collections].find(([, access]) => access === "write");
-    if (!written) return prepared;
-    throw new ArangoError(ErrorNum.forbidden, `this query must only read, but it writes to "${written[0]}"`);
+  #open(database: DatabaseAccess, { text, bindVars, options }: QueryInput, isReadOnly = false): RowStream {
+    return withinPlatformLimits(() => {
+      const setting = this.#settingFor(database, options);
+      const entry = this.#cache.get(text);
+      const parsing = options.profile ? setting.clock.seconds : 0;
+      const { plan, program } = this.#prepare(entry, bindVars, setting);
+      if (isReadOnly) refuseWrites(plan);
+      if (!options.profile) return new Execution(program, program.createRun(setting, bindVars));
+      const profile = { parsing, "optimizing plan": setting.clock.seconds - parsing };
+      return openProfiled(plan, program, setting, bindVars, profile);
+    });
   }
 
   /** With `foreseen`, it plans afresh and adds there what the query's constants will warn of. */
   #prepare(
     entry: CachedQuery,
-    database: DatabaseAccess,
     bindVars: ValueObject,
-    options: QueryOptions,
+    setting: Setting,
     foreseen?: QueryWarning[],
   ): PreparedPlan {
+    const { database, options } = setting;
     checkBindVars(entry.query, bindVars);
     const rules = options.optimizer?.rules ?? [];
     const fullCount = Boolean(options.fullCount);
     const signature = `${database.catalogVersion} ${this.functions.version} ${fullCount} ${rules.join()}`;
     const known = !foreseen && entry.find(signature, bindVars, database);
-    return known || entry.add(this.#plan(entry, database, bindVars, options, signature, foreseen));
+    return known || entry.add(this.#plan(entry, bindVars, setting, signature, foreseen));
   }
 
   #plan(
     { query }: CachedQuery,
-    database: DatabaseAccess,
     bindVars: ValueObject,
-    options: QueryOptions,
+    setting: Setting,
     signature: string,
     foreseen: QueryWarning[] | undefined,
   ): PreparedPlan {
-    const findFunction = this.#findFunction;
+    const { database, options, clock, findFunction } = setting;
     const assumptions: Assumption[] = [];
     const context: PlanningContext = {
       database,
       fullCount: Boolean(options.fullCount),
       rules: options.optimizer?.rules ?? [],
       findFunction,
+      tick: () => clock.tick(Infinity),
       observe(observation) {
         const answer = observation(bindVars, database);
         assumptions.push({ observation, answer: comparable(answer) });
         return answer;
       },
-      evaluate: (expression) => evaluateConstant(expression, database, options, findFunction),
-      tryEvaluate(expression) {
+      evaluate: (expression) => evaluateConstant(expression, setting),
+      tryEvaluate: (expression) => {
+        clock.tick(Infinity);
         try {
-          return evaluateConstant(expression, database, FOLDING_LIMITS, findFunction);
+          return evaluateConstant(expression, this.#settingFor(database, FOLDING_LIMITS));
         } catch (error) {
           if (!isArangoError(error)) throw error;
           const { errorNum: code, message } = error;
@@ -201,30 +173,31 @@ export class QueryEngine {
       },
     };
     const plan = planQuery(query, context);
-    return { plan, program: compilePlan(plan, findFunction), signature, assumptions };
+    return { plan, program: compilePlan(plan), signature, assumptions };
   }
 }
 
-function secondsSince(time: number): number {
-  return (performance.now() - time) / 1000;
+function refuseWrites({ collections }: Plan): void {
+  for (const [name, access] of collections) {
+    if (access === "write")
+      throw new ArangoError(ErrorNum.forbidden, `this query must only read, but it writes to "${name}"`);
+  }
 }
 
-/** Where the stack or the size of a string gives out before one of our limits does, the error is still ours. */
-function withinPlatformLimits<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    // Firefox has an error class of its own for these.
-    if (!(error instanceof RangeError || (error instanceof Error && error.name === "InternalError")))
-      throw error;
-    throw /stack|recursion/i.test(error.message)
-      ? new ArangoError(
-          ErrorNum.tooMuchNesting,
-          "the query or one of its values nests too deeply; simplify it",
-        )
-      : new ArangoError(
-          ErrorNum.resourceLimit,
-          `the query builds a value that is too large: ${error.message}`,
-        );
-  }
+/** From `profile: 2` on, the plan is compiled anew with counters around each step. */
+function openProfiled(
+  plan: Plan,
+  plain: Program,
+  setting: Setting,
+  bindVars: ValueObject,
+  phases: Record<string, number>,
+): RowStream {
+  const explained = Number(setting.options.profile) >= 2 ? explainPlan(plan, setting.database) : undefined;
+  const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
+  const program = instrument ? compilePlan(plan, instrument) : plain;
+  const execution = new Execution(program, program.createRun(setting, bindVars));
+  const { extra } = execution;
+  extra.profile = phases;
+  if (explained && nodes) [extra.plan, extra.stats.nodes] = [explained.plan, nodes];
+  return execution;
 }

@@ -14,6 +14,10 @@ export class TestDatabase {
   readonly store = new Store("test", WHOLE_ENGINE.store);
   readonly engine = new QueryEngine(WHOLE_ENGINE.aql);
 
+  constructor(pausesAlways = process.env.AQL_PAUSES === "always") {
+    if (pausesAlways) this.engine.sliceMs = 0;
+  }
+
   /** Documents with a `_from` make it an edge collection. */
   create(name: string, documents: readonly ValueObject[] = [], indexes: readonly ValueObject[] = []): this {
     this.store.transact((transaction) => {

@@ -82,6 +82,12 @@ const write = fc.constantFrom(
   "INSERT { n: -1, a: 'new' } INTO c",
 );
 
+const WITHOUT_COLUMNS = ["-filter-by-columns", "-collect-by-columns", "-skip-chunks"];
+
+function rowCountsOf({ extra }: QueryResult): unknown {
+  return extra.stats.nodes?.map(({ calls, items, filtered }) => [calls, items, filtered]);
+}
+
 function outcomeOf({ rows, extra }: QueryResult): unknown {
   const { scannedFull, filtered, fullCount } = extra.stats;
   return { rows, warnings: extra.warnings, scannedFull, filtered, fullCount };
@@ -98,8 +104,18 @@ test("a scan by columns agrees with a loop over the same documents, also after w
       const scanned = db.run(query("c"), { p }, { fullCount });
       const all = db.rows("FOR d IN c RETURN d");
       expect(scanned.rows).toEqual(db.rows(query("@all"), { p, all }));
-      // A profile passes every row through every step.
-      expect(outcomeOf(scanned)).toEqual(outcomeOf(db.run(query("c"), { p }, { fullCount, profile: 2 })));
+      const byRows = db.run(
+        query("c"),
+        { p },
+        { fullCount, profile: 2, optimizer: { rules: WITHOUT_COLUMNS } },
+      );
+      expect(outcomeOf(scanned)).toEqual(outcomeOf(byRows));
+      const profiled = db.run(
+        query("c"),
+        { p },
+        { fullCount, profile: 2, optimizer: { rules: ["-skip-chunks"] } },
+      );
+      expect(rowCountsOf(profiled)).toEqual(rowCountsOf(byRows));
       if (steps.indexOf(step) % 3 === 0) db.run(step.write);
     }
   });
@@ -114,4 +130,17 @@ test("a scan in a query that has written sees the documents as they were", () =>
       LET count = FIRST(FOR d IN c FILTER d.n < 100 AND key COLLECT WITH COUNT INTO count RETURN count)
       UPDATE key WITH { n: 1000 } IN c RETURN count`);
   expect(counts).toEqual([before[0], before[0]]);
+});
+
+test.each([
+  ["filter-by-columns", "FOR d IN c FILTER d.n < 1 RETURN d", "FILTER d.n < 1 /* by columns */"],
+  ["collect-by-columns", "FOR d IN c COLLECT s = d.s RETURN s", "COLLECT s = d.s /* by columns */"],
+  ["skip-chunks", "FOR d IN c SORT d.n LIMIT 1 RETURN d", "skipping chunks"],
+])("the rule %s shows in explain and in a profile, and can be switched off", (rule, query, text) => {
+  const db = new TestDatabase().create("c", times(DOCUMENTS, documentOf));
+  expect(db.explain(query).text).toContain(text);
+  const { plan, stats } = db.run(query, {}, { profile: 2 }).extra;
+  expect(plan?.rules).toContain(rule);
+  expect(stats.nodes?.[0]?.items).toBe(rule === "skip-chunks" ? 256 : DOCUMENTS);
+  expect(db.explain(query, {}, { optimizer: { rules: [`-${rule}`] } }).text).not.toContain(text);
 });

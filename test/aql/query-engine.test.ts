@@ -85,7 +85,7 @@ test("rules are switched from left to right", () => {
     ).plan.rules;
   expect(rulesWith("-all")).toEqual([]);
   expect(rulesWith("-all", "+use-indexes", "+no-such-rule")).toEqual(["use-indexes"]);
-  expect(rulesWith("-use-indexes")).toEqual(["sort-limit"]);
+  expect(rulesWith("-use-indexes")).toEqual(["sort-limit", "filter-by-columns"]);
   expect(rulesWith("-sort-limit", "+all")).toContain("sort-limit");
 });
 

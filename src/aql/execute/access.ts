@@ -1,9 +1,11 @@
 import { toText } from "../../values/casts.ts";
-import { getAttribute, internName, isArray, setAttribute } from "../../values/value.ts";
+import { getAttribute, getPath, internName, isArray, setAttribute } from "../../values/value.ts";
 import type { MutableObject, Value } from "../../values/value.ts";
-import type { Expression, ExpressionOf, Variable } from "../plan/plan.ts";
+import { attributePath } from "../plan/columns.ts";
+import type { Expression, ExpressionOf } from "../plan/plan.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
-import { readScanned, type ScannedAttribute } from "./columns.ts";
+import type { ScannedAttribute } from "./columns.ts";
+import type { Run } from "./run.ts";
 
 /** For a name that `Object.prototype` lacks, so that whatever is found is the object's own. */
 function plainAttribute(value: Value, name: string): Value {
@@ -12,21 +14,16 @@ function plainAttribute(value: Value, name: string): Value {
 
 /** For `variable.a.b`, if the variable is that of a full scan. */
 export function scannedAttribute(compiler: Compiler, expression: Expression): ScannedAttribute | undefined {
-  const names: string[] = [];
-  let inner = expression;
-  for (; inner.kind === "attribute"; inner = inner.operands[0]) names.unshift(internName(inner.name));
-  if (inner.kind !== "variable" || names.length === 0) return undefined;
-  return compiler.scanned.get(inner.variable)?.include(names);
+  const path = attributePath(expression);
+  return path && compiler.scanned.get(path.variable)?.include(path.names);
 }
 
-/** The same, for one scan's variable only. */
-export function attributeOf(
-  compiler: Compiler,
-  variable: Variable,
-  expression: Expression,
-): ScannedAttribute | undefined {
-  const attribute = scannedAttribute(compiler, expression);
-  return attribute?.slot === variable.id ? attribute : undefined;
+/** After the scan, as behind a `SORT`, only the register knows the row. */
+export function readScanned(run: Run, attribute: ScannedAttribute): Value {
+  const position = run.scanPositions[attribute.register];
+  return position === undefined
+    ? getPath(run.registers[attribute.register] as Value, attribute.names)
+    : position.read(attribute);
 }
 
 export function compileAttribute(compiler: Compiler, expression: ExpressionOf<"attribute">): Evaluate {
@@ -34,8 +31,8 @@ export function compileAttribute(compiler: Compiler, expression: ExpressionOf<"a
   if (scanned) return (run) => readScanned(run, scanned);
   const [[operand], name] = [expression.operands, internName(expression.name)];
   const isInherited = name in Object.prototype;
-  const slot = isInherited ? undefined : compiler.slotOf(operand);
-  if (slot !== undefined) return (run) => plainAttribute(run.registers[slot] as Value, name);
+  const register = isInherited ? undefined : compiler.registerOf(operand);
+  if (register !== undefined) return (run) => plainAttribute(run.registers[register] as Value, name);
   const object = compiler.expression(operand);
   return isInherited ? (run) => getAttribute(object(run), name) : (run) => plainAttribute(object(run), name);
 }

@@ -1,10 +1,11 @@
 import type { Value } from "../../values/value.ts";
-import type { Aggregate, CollectStep } from "../plan/plan.ts";
-import { attributeOf } from "./access.ts";
+import { andThen, type Flow } from "../flow.ts";
+import type { Aggregate, CollectStep, Pipeline, ScanStep } from "../plan/plan.ts";
+import { scannedAttribute } from "./access.ts";
 import { ACCUMULATORS, type Accumulator } from "./aggregates.ts";
+import type { BatchSink, ScannedAttribute } from "./columns.ts";
 import type { Compiler, Evaluate, Stage } from "./compiler.ts";
-import type { BatchSink } from "./full-scan.ts";
-import { accumulateColumn, accumulateValue, Groups } from "./groups.ts";
+import { accumulateColumn, accumulateValue, Groups, type GroupNode } from "./groups.ts";
 import { Bytes, Holding, sizerFor } from "./memory.ts";
 import type { Run } from "./run.ts";
 
@@ -36,23 +37,17 @@ export function setAggregates(
   );
 }
 
-/** Where a full scan leads straight to the step, and the step calculates nothing, it can take whole columns. */
+/** For a step that the plan has marked `byColumns`: it takes the rows of its scan a chunk at a time. */
 function compileBatches(
   compiler: Compiler,
   step: CollectStep,
-): ((run: Run, groups: Groups) => void) | undefined {
-  const variable = compiler.fedByScan.get(step);
-  if (!variable) return undefined;
-  const keys = step.groups.map(({ value }) => attributeOf(compiler, variable, value));
-  const inputs = step.aggregates.map(({ name, value }) => {
-    const slot = compiler.slotOf(value);
-    // Counting looks at no value.
-    return slot === variable.id && name !== "LENGTH"
-      ? undefined
-      : (slot ?? attributeOf(compiler, variable, value));
-  });
-  if (!keys.every((key) => key !== undefined) || !inputs.every((input) => input !== undefined))
-    return undefined;
+  earlier: Pipeline,
+): (run: Run, groups: Groups) => void {
+  const { variable } = earlier.findLast(({ kind }) => kind === "scan") as ScanStep;
+  const keys = step.groups.map(({ value }) => scannedAttribute(compiler, value) as ScannedAttribute);
+  const inputs = step.aggregates.map(
+    ({ value }) => compiler.registerOf(value) ?? (scannedAttribute(compiler, value) as ScannedAttribute),
+  );
   return (run, groups) =>
     (run.batchSinks ??= new Map<number, BatchSink>()).set(variable.id, (batch) => {
       const reached = groups.locate(batch, keys);
@@ -64,13 +59,13 @@ function compileBatches(
     });
 }
 
-export function compileCollect(compiler: Compiler, step: CollectStep): Stage {
+export function compileCollect(compiler: Compiler, step: CollectStep, earlier: Pipeline): Stage {
   const { groups: criteria, aggregates } = step;
   const keyValues = compiler.expressions(criteria.map(({ value }) => value));
   const keySizers = criteria.map(({ value }) => sizerFor(value));
   const inputs = compiler.expressions(aggregates.map(({ value }) => value));
   const prepareAccumulators = accumulatorsFor(aggregates);
-  const takeBatches = compileBatches(compiler, step);
+  const takeBatches = step.byColumns ? compileBatches(compiler, step, earlier) : undefined;
   const groupBytes = Bytes.mapEntry + Bytes.row + Bytes.value * aggregates.length;
   const addRow = (run: Run, groups: Groups): true => {
     let node = groups.root;
@@ -87,13 +82,13 @@ export function compileCollect(compiler: Compiler, step: CollectStep): Stage {
       return newAccumulators();
     });
     takeBatches?.(run, groups);
-    input(run, () => addRow(run, groups));
-    groups.all.every(({ keys, accumulators }) => {
-      run.tick();
+    const emitGroup = (index: number): Flow => {
+      const { keys, accumulators } = groups.all[index] as GroupNode;
       criteria.forEach(({ variable }, i) => (run.registers[variable.id] = keys[i] as Value));
       setAggregates(run, aggregates, accumulators);
       return emit();
-    });
-    holding.release();
+    };
+    const flow = input(run, () => addRow(run, groups));
+    return holding.releaseAfter(andThen(flow, () => run.clock.repeat(groups.all.length, emitGroup)));
   };
 }

@@ -1,6 +1,5 @@
 import { columnPath, type Chunk, type ColumnPath } from "../../store/chunk.ts";
 import { getPath, type StoredDocument, type Value } from "../../values/value.ts";
-import type { Run } from "./run.ts";
 
 /** A column pays off only if many rows of its chunk are asked for it, so the first few do without. */
 const READS_BEFORE_COLUMN = 4;
@@ -8,18 +7,18 @@ const READS_BEFORE_COLUMN = 4;
 /** An attribute path of the variable of a full scan. */
 export interface ScannedAttribute extends ColumnPath {
   /** The variable's register. */
-  readonly slot: number;
+  readonly register: number;
   /** Its number among the attributes of this scan. */
   readonly index: number;
 }
 
 /** The attributes that a plan reads of one scan's documents. */
 export class ScannedAttributes {
-  readonly #slot: number;
+  readonly #register: number;
   readonly #byId = new Map<string, ScannedAttribute>();
 
-  constructor(slot: number) {
-    this.#slot = slot;
+  constructor(register: number) {
+    this.#register = register;
   }
 
   get size(): number {
@@ -28,7 +27,7 @@ export class ScannedAttributes {
 
   include(names: readonly string[]): ScannedAttribute {
     const { id } = columnPath(names);
-    const attribute = this.#byId.get(id) ?? { names, id, slot: this.#slot, index: this.#byId.size };
+    const attribute = this.#byId.get(id) ?? { names, id, register: this.#register, index: this.#byId.size };
     this.#byId.set(id, attribute);
     return attribute;
   }
@@ -41,9 +40,13 @@ export interface Batch {
   readonly count: number;
 }
 
+export type BatchSink = (batch: Batch) => void;
+
 /** Where a running scan is in one chunk. */
 export class ScanPosition {
   row = 0;
+  /** How many rows of the batch it has sent on. */
+  sent = 0;
   /** Of no use, except that it keeps `countTexts` from being optimised away. */
   textsFetched = 0;
   readonly #batch: Batch;
@@ -77,12 +80,4 @@ function countTexts(column: readonly Value[], { rows, count }: Batch): number {
   let texts = 0;
   for (let i = 0; i < count; i++) if (typeof column[rows[i] as number] === "string") texts++;
   return texts;
-}
-
-/** After the scan, as behind a `SORT`, only the register knows the row. */
-export function readScanned(run: Run, attribute: ScannedAttribute): Value {
-  const position = run.scanPositions[attribute.slot];
-  return position === undefined
-    ? getPath(run.registers[attribute.slot] as Value, attribute.names)
-    : position.read(attribute);
 }

@@ -3,9 +3,9 @@ import { ValueSet } from "../../values/value-map.ts";
 import { isArray, type Value } from "../../values/value.ts";
 import type { Expression } from "../plan/plan.ts";
 import type { Comparison } from "../syntax/ast.ts";
-import { scannedAttribute } from "./access.ts";
+import { readScanned, scannedAttribute } from "./access.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
-import { readScanned, type ScannedAttribute } from "./columns.ts";
+import type { ScannedAttribute } from "./columns.ts";
 import { compileRange, isInRange } from "./ranges.ts";
 import type { Run } from "./run.ts";
 
@@ -72,8 +72,8 @@ export function compileComparison(
 ): Evaluate {
   const isMembership = operator === "IN" || operator === "NOT IN";
   const attribute = isMembership ? undefined : scannedAttribute(compiler, leftOperand);
-  const rightSlot = attribute && compiler.slotOf(rightOperand);
-  if (attribute && rightSlot !== undefined) return compareAttribute(operator, attribute, rightSlot);
+  const rightRegister = attribute && compiler.registerOf(rightOperand);
+  if (attribute && rightRegister !== undefined) return compareAttribute(operator, attribute, rightRegister);
   const left = compiler.expression(leftOperand);
   const range = isMembership && compileRange(compiler, rightOperand);
   if (range) {
@@ -88,14 +88,18 @@ export function compileComparison(
 }
 
 /** `document.name < @value` is what most filters are made of, so it takes one call and not four. */
-function compareAttribute(operator: Comparison, attribute: ScannedAttribute, rightSlot: number): Evaluate {
+function compareAttribute(
+  operator: Comparison,
+  attribute: ScannedAttribute,
+  rightRegister: number,
+): Evaluate {
   if (operator === "==" || operator === "!=") {
     const expected = operator === "==";
-    return (run) => equal(readScanned(run, attribute), run.registers[rightSlot] as Value) === expected;
+    return (run) => equal(readScanned(run, attribute), run.registers[rightRegister] as Value) === expected;
   }
   const [ifLess, ifEqual] = [operator.startsWith("<"), operator.endsWith("=")];
   return (run) => {
-    const difference = order(readScanned(run, attribute), run.registers[rightSlot] as Value);
+    const difference = order(readScanned(run, attribute), run.registers[rightRegister] as Value);
     return difference === 0 ? ifEqual : difference < 0 === ifLess;
   };
 }

@@ -1,20 +1,28 @@
-import type { Visitor } from "../../indexes/index.ts";
+import type { Task } from "../../values/task.ts";
 import type { Value } from "../../values/value.ts";
+import { andThen, begin, type Flow } from "../flow.ts";
 import type { Expression, Pipeline, Step, Variable } from "../plan/plan.ts";
 import type { ScannedAttributes } from "./columns.ts";
 import type { Run } from "./run.ts";
 
 export type Evaluate = (run: Run) => Value;
-/** Passes on the row that is in the registers. Returns false when no more rows are wanted. */
-export type Emit = () => boolean;
-/** Produces all rows of a step. */
-export type Rows = (run: Run, emit: Emit) => void;
+/** Passes on the row that is in the registers. `flow.ts` says what its answer means. */
+export type Emit = () => Flow;
+/** Work that has ended when it has an answer, whichever that is. */
+export type Action = (run: Run) => Flow;
+/** Produces all rows of a step, as an action. */
+export type Rows = (run: Run, emit: Emit) => Flow;
 /** A compiled step, which makes its rows from those of the step before it. */
 export type Stage = (input: Rows) => Rows;
-/** Produces what a query or subquery returns. */
-export type Results = (run: Run, visit: Visitor<Value>) => void;
-/** Wraps each step, to profile it. */
-export type Instrument = (step: Step, stage: Stage) => Stage;
+/** Produces what a query or subquery returns, as an action. */
+export type Results = (run: Run, visit: (value: Value) => Flow) => Flow;
+
+/** Profiles steps. */
+export interface Instrument {
+  wrap(step: Step, stage: Stage): Stage;
+  /** For rows that a step has dealt with by columns, past its wrapper. */
+  addRows(step: Step, incoming: number, outgoing: number): void;
+}
 
 interface Parts {
   expression(compiler: Compiler, expression: Expression): Evaluate;
@@ -25,15 +33,11 @@ interface Parts {
 export class Compiler {
   /** What a run starts with: null for each variable, then literals and room for bind values. */
   readonly registers: Value[];
-  readonly parameterSlots = new Map<string, number>();
+  readonly parameterRegisters = new Map<string, number>();
   /** For `compileAssigned`: how many other values each variable may hold copies of. */
   readonly copies = new Map<Variable, number>();
   /** For the variable of each scan that uses no index. */
   readonly scanned = new Map<Variable, ScannedAttributes>();
-  /** The steps that get their rows straight from such a scan, with its variable. */
-  readonly fedByScan = new Map<Step, Variable>();
-  /** What is left of a filter, if such a scan checks some of its conditions. */
-  readonly remainingConditions = new Map<Step, readonly Expression[]>();
   readonly instrument: Instrument | undefined;
   readonly #parts: Parts;
   #cacheCount = 0;
@@ -56,14 +60,19 @@ export class Compiler {
     return this.#parts.pipeline(this, steps);
   }
 
+  /** A variable that the plan does not know. */
+  newVariable(): Variable {
+    return { id: this.registers.push(null) - 1, name: "", isStored: false };
+  }
+
   /** The register that holds the value, if reading it needs no calculation. */
-  slotOf(expression: Expression): number | undefined {
+  registerOf(expression: Expression): number | undefined {
     if (expression.kind === "variable") return expression.variable.id;
     if (expression.kind === "literal") return this.registers.push(expression.value) - 1;
     if (expression.kind !== "parameter") return undefined;
-    const slot = this.parameterSlots.get(expression.name) ?? this.registers.push(null) - 1;
-    this.parameterSlots.set(expression.name, slot);
-    return slot;
+    const register = this.parameterRegisters.get(expression.name) ?? this.registers.push(null) - 1;
+    this.parameterRegisters.set(expression.name, register);
+    return register;
   }
 
   /** Gives access to a value that `create` makes at its first use in each run. */
@@ -74,4 +83,32 @@ export class Compiler {
       return known === undefined ? (run.caches[index] = create(run)) : known;
     };
   }
+}
+
+/** Takes the action only the first time in each run. */
+export function once(compiler: Compiler, action: Action): Action {
+  const stateOf = compiler.cached((): { hasRun: boolean } => ({ hasRun: false }));
+  return (run) => {
+    const state = stateOf(run);
+    if (state.hasRun) return true;
+    state.hasRun = true;
+    return action(run);
+  };
+}
+
+/** Takes the action before each row enters the stage. */
+export function precede(stage: Stage, action: Action): Stage {
+  return (input) => stage((run, emit) => input(run, () => andThen(action(run), emit)));
+}
+
+/** Runs a task, such as an index build, before the first row enters the stage. */
+export function prepare(compiler: Compiler, stage: Stage, start: (run: Run) => Task<void>): Stage {
+  function* preparation(run: Run): Task<boolean> {
+    yield* start(run);
+    return true;
+  }
+  return precede(
+    stage,
+    once(compiler, (run) => begin(preparation(run))),
+  );
 }

@@ -1,19 +1,20 @@
-import type { Visitor } from "../../indexes/index.ts";
 import { ErrorNum } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import { describeValue, type Value } from "../../values/value.ts";
+import { andThen, begin, type Flow } from "../flow.ts";
 import { EdgeSource, vertexIdOf } from "../graph/edge-source.ts";
 import { allShortestPaths, kPaths } from "../graph/k-paths.ts";
 import { kShortestPaths } from "../graph/k-shortest-paths.ts";
-import { pathValue, stepsOf, type Step as PathStep } from "../graph/path.ts";
-import { shortestPath } from "../graph/shortest-path.ts";
+import { pathValue, type Path, type VisitPath } from "../graph/path.ts";
+import { visitShortestPath } from "../graph/shortest-path.ts";
 import { traverse, type TraversalOptions } from "../graph/traversal.ts";
 import { factsOf } from "../plan/facts.ts";
 import type { GraphStep, PathCondition, Variable } from "../plan/plan.ts";
 import { locateError } from "../syntax/query-error.ts";
-import type { Compiler, Stage } from "./compiler.ts";
+import { prepare, type Compiler, type Stage } from "./compiler.ts";
 import type { Run } from "./run.ts";
 
-type SetVariables = (run: Run, source: EdgeSource, last: PathStep) => void;
+type SetVariables = (run: Run, source: EdgeSource, last: Path) => void;
 type Accept = (run: Run, element: () => Value, index: number) => boolean;
 
 /** Looks up the vertex and builds the path only if they are among the variables that are read. */
@@ -21,14 +22,14 @@ function compileVariables(
   { vertex, edge, path, search }: GraphStep,
   read: ReadonlySet<Variable>,
 ): SetVariables {
-  const [vertexSlot, edgeSlot, pathSlot] = [vertex, edge, path].map((variable) =>
+  const [vertexRegister, edgeRegister, pathRegister] = [vertex, edge, path].map((variable) =>
     variable && read.has(variable) ? variable.id : undefined,
   );
   const extra = !search ? "weights" : search.type === "K_SHORTEST_PATHS" ? "weight" : undefined;
   return ({ registers }, source, last) => {
-    if (vertexSlot !== undefined) registers[vertexSlot] = source.vertex(last.id);
-    if (edgeSlot !== undefined) registers[edgeSlot] = last.edge;
-    if (pathSlot !== undefined) registers[pathSlot] = pathValue(source, last, extra);
+    if (vertexRegister !== undefined) registers[vertexRegister] = source.vertex(last.id);
+    if (edgeRegister !== undefined) registers[edgeRegister] = last.edge;
+    if (pathRegister !== undefined) registers[pathRegister] = pathValue(source, last, extra);
   };
 }
 
@@ -39,12 +40,12 @@ function compileConditions(
 ): Accept | undefined {
   const conditions = step.conditions
     .filter((condition) => condition.part === part)
-    .map(({ index, element, test }) => ({ index, slot: element.id, passes: compiler.expression(test) }));
+    .map(({ index, element, test }) => ({ index, register: element.id, passes: compiler.expression(test) }));
   if (conditions.length === 0) return undefined;
   return (run, element, position) =>
-    conditions.every(({ index = position, slot, passes }) => {
+    conditions.every(({ index = position, register, passes }) => {
       if (index !== position) return true;
-      run.registers[slot] = element();
+      run.registers[register] = element();
       if (passes(run)) return true;
       run.stats.filtered++;
       return false;
@@ -88,14 +89,13 @@ function searchPaths(
   source: EdgeSource,
   start: string,
   target: string,
-  visit: Visitor<PathStep>,
-): boolean {
+  visit: VisitPath,
+): Task<boolean> {
   const { options, search } = step;
   if (search?.type === "K_PATHS") return kPaths(source, start, target, options, visit);
   if (search?.type === "ALL_SHORTEST_PATHS") return allShortestPaths(source, start, target, visit);
   if (search?.type === "K_SHORTEST_PATHS") return kShortestPaths(source, start, target, options, visit);
-  const path = shortestPath(source, start, target, options);
-  return !path || stepsOf(path).every((last) => visit(last));
+  return visitShortestPath(source, start, target, options, visit);
 }
 
 export function compileGraph(compiler: Compiler, step: GraphStep, read: ReadonlySet<Variable>): Stage {
@@ -111,21 +111,24 @@ export function compileGraph(compiler: Compiler, step: GraphStep, read: Readonly
       throw locateError(error, step.position);
     }
   });
-  return (input) => (run, emit) => {
+  const stage: Stage = (input) => (run, emit) => {
     const source = sourceOf(run);
     const options = traversalOptions(run, source);
-    const visit = (last: PathStep): boolean => {
-      run.tick();
+    const visit = (last: Path): Flow => {
       setVariables(run, source, last);
       return emit();
     };
-    input(run, () => {
+    const flow = input(run, () => {
       const from = vertexId(run, start(run));
-      if (!target) return from === undefined || traverse(source, from, options, visit);
+      if (!target) return from === undefined || begin(traverse(source, from, options, visit));
       const to = vertexId(run, target(run));
-      return from === undefined || to === undefined || searchPaths(step, source, from, to, visit);
+      return from === undefined || to === undefined || begin(searchPaths(step, source, from, to, visit));
     });
-    run.stats.scannedIndex += source.scanned;
-    source.scanned = 0;
+    return andThen(flow, () => {
+      run.stats.scannedIndex += source.scanned;
+      source.scanned = 0;
+      return true;
+    });
   };
+  return prepare(compiler, stage, (run) => sourceOf(run).prepare(Boolean(target)));
 }

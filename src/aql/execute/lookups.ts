@@ -2,21 +2,19 @@ import { boundingCap } from "../../geometry/bounding-cap.ts";
 import { isOnMap, type Location } from "../../geometry/distance.ts";
 import { plainPoint } from "../../geometry/geojson.ts";
 import { toLocation, toVector } from "../../geometry/vector.ts";
-import type { Bound, IndexQuery, Visitor } from "../../indexes/index.ts";
-import type { CollectionAccess } from "../../store/access.ts";
+import { partFor } from "../../indexes/build-index.ts";
+import type { Bound, IndexDefinition, IndexQuery } from "../../indexes/index.ts";
 import { compareValues } from "../../values/compare.ts";
 import { ValueSet } from "../../values/value-map.ts";
-import { isArray, type StoredDocument, type Value, type ValueArray } from "../../values/value.ts";
+import { isArray, type Value, type ValueArray } from "../../values/value.ts";
+import type { Flow } from "../flow.ts";
 import type { FieldLookup, GeoLookup, Limit, Lookup } from "../plan/plan.ts";
 import type { Compiler } from "./compiler.ts";
+import type { IndexCursor } from "./index-cursor.ts";
 import type { Run } from "./run.ts";
 
-/** Returns false if the visitor stopped it, and undefined if only a full scan can answer. */
-export type Search = (
-  run: Run,
-  collection: CollectionAccess,
-  visit: Visitor<StoredDocument>,
-) => boolean | undefined;
+/** Sends the documents that a lookup finds. Undefined if only a full scan can answer. */
+export type Search = (run: Run, cursor: IndexCursor) => Flow | undefined;
 
 /** Metres added to a radius, so that rounding never decides; the filter that follows is exact. */
 const RADIUS_MARGIN = 0.001;
@@ -25,25 +23,35 @@ export function compileLookup(compiler: Compiler, lookup: Lookup): Search {
   return "place" in lookup ? compileGeoLookup(compiler, lookup) : compileFieldLookup(compiler, lookup);
 }
 
+/** What has to be built for a lookup. That depends only on the kind of its queries, not on their values. */
+export function indexPartOf({ index, method }: Lookup): IndexDefinition | undefined {
+  if (method === "_key" || method === "_id") return undefined;
+  if (method === "_from" || method === "_to")
+    return partFor(index, { kind: "edge", side: method, vertex: "" });
+  if (method === "equal") return partFor(index, { kind: method, values: [] });
+  if (method === "range") return partFor(index, { kind: method, prefix: [], descending: false });
+  return partFor(index, {
+    kind: method === "region" ? method : "near",
+    latitude: 0,
+    longitude: 0,
+    radius: 0,
+  });
+}
+
 function compileBound(compiler: Compiler, limit: Limit | undefined): (run: Run) => Bound | undefined {
   if (!limit) return () => undefined;
   const value = compiler.expression(limit.value);
   return (run) => ({ value: value(run), inclusive: limit.inclusive });
 }
 
-function searchOne(
-  { method, index }: FieldLookup,
-  collection: CollectionAccess,
-  value: Value,
-  visit: Visitor<StoredDocument>,
-): boolean {
-  if (method === "equal") return collection.scanIndex(index, { kind: "equal", values: [value] }, visit);
+function searchOne({ method, index }: FieldLookup, cursor: IndexCursor, value: Value): Flow {
+  if (method === "equal") return cursor.scan(index, { kind: "equal", values: [value] });
   if (typeof value !== "string") return true;
-  if (method === "_from" || method === "_to") {
-    return collection.scanIndex(index, { kind: "edge", side: method, vertex: value }, visit);
-  }
+  if (method === "_from" || method === "_to")
+    return cursor.scan(index, { kind: "edge", side: method, vertex: value });
+  const { collection } = cursor;
   const document = collection.get(method === "_key" ? value : value.slice(collection.name.length + 1));
-  return !document || (method === "_id" && document._id !== value) || visit(document);
+  return !document || (method === "_id" && document._id !== value) || cursor.visit(document);
 }
 
 function compileFieldLookup(compiler: Compiler, lookup: FieldLookup): Search {
@@ -52,34 +60,33 @@ function compileFieldLookup(compiler: Compiler, lookup: FieldLookup): Search {
   const [only] = values;
   const hasOneField = method !== "range" && prefix.length === 1;
   if (only && hasOneField && !prefix[0]?.isList) {
-    return (run, collection, visit) => {
+    return (run, cursor) => {
       const value = only(run);
       run.stats.cursorsCreated++;
-      return missesNull && value === null ? undefined : searchOne(lookup, collection, value, visit);
+      return missesNull && value === null ? undefined : searchOne(lookup, cursor, value);
     };
   }
   const [lowerBound, upperBound] = [
     compileBound(compiler, lookup.lower),
     compileBound(compiler, lookup.upper),
   ];
-  return (run, collection, visit) => {
+  return (run, cursor) => {
     const choices = values.map((value, i) =>
       prefix[i]?.isList ? inIndexOrder(value(run), descending) : [value(run)],
     );
     if (missesNull && choices.some((list) => list.includes(null))) return undefined;
     const lower = lowerBound(run);
     const upper = upperBound(run);
-    const search = (chosen: ValueArray): boolean => {
+    const search = (chosen: ValueArray): Flow => {
       const next = choices[chosen.length];
-      if (next) return next.every((value) => search([...chosen, value]));
-      run.tick();
+      if (next) return run.clock.repeat(next.length, (i) => search([...chosen, next[i] as Value]));
       run.stats.cursorsCreated++;
-      if (hasOneField) return searchOne(lookup, collection, chosen[0] ?? null, visit);
+      if (hasOneField) return searchOne(lookup, cursor, chosen[0] ?? null);
       const query: IndexQuery =
         method === "range"
           ? { kind: "range", prefix: chosen, lower, upper, descending }
           : { kind: "equal", values: chosen };
-      return collection.scanIndex(index, query, visit);
+      return cursor.scan(index, query);
     };
     return search([]);
   };
@@ -101,7 +108,7 @@ function compileGeoLookup(compiler: Compiler, lookup: GeoLookup): Search {
   const { method, index } = lookup;
   const place = compiler.expression(lookup.place);
   const radius = lookup.radius && compiler.expression(lookup.radius);
-  return (run, collection, visit) => {
+  return (run, cursor) => {
     const value = place(run);
     const cap = method === "region" ? boundingCap(value) : undefined;
     const given = method === "nearPoint" ? pointOf(value) : (cap ?? plainPoint(value) ?? boundingCap(value));
@@ -116,6 +123,6 @@ function compileGeoLookup(compiler: Compiler, lookup: GeoLookup): Search {
       ? { kind: "region", latitude, longitude, radius: cap.radius }
       : { kind: "near", latitude, longitude, radius: reach };
     run.stats.cursorsCreated++;
-    return collection.scanIndex(index, query, visit);
+    return cursor.scan(index, query);
   };
 }

@@ -1,5 +1,5 @@
-import type { Visitor } from "../../indexes/index.ts";
 import type { CollectionAccess } from "../../store/access.ts";
+import type { Chunk } from "../../store/chunk.ts";
 import { ErrorNum } from "../../values/errors.ts";
 import { ValueMap } from "../../values/value-map.ts";
 import {
@@ -9,17 +9,19 @@ import {
   type Value,
   type ValueArray,
 } from "../../values/value.ts";
-import { Effect, factsOf } from "../plan/facts.ts";
+import { andThen, type Flow } from "../flow.ts";
 import type { HashJoin, ListStep, Lookup, Pipeline, ScanStep } from "../plan/plan.ts";
 import { queryError } from "../syntax/query-error.ts";
-import type { Compiler, Emit, Stage } from "./compiler.ts";
+import { prepare, type Compiler, type Emit, type Stage } from "./compiler.ts";
 import { FullScan } from "./full-scan.ts";
-import { compileLookup } from "./lookups.ts";
+import { isStreamed } from "./hoisting.ts";
+import { IndexCursor } from "./index-cursor.ts";
+import { compileLookup, indexPartOf, type Search } from "./lookups.ts";
 import { Bytes, Holding } from "./memory.ts";
 import { compileRange } from "./ranges.ts";
 import type { Run } from "./run.ts";
 
-/** Prepares a loop, which then runs once for each incoming row, and returns false if it was stopped. */
+/** Prepares a loop, which then runs once for each incoming row, and answers false if it was stopped. */
 type Loop = (run: Run, emit: Emit) => Emit;
 
 /** Building a hash table costs several scans, so it waits to see whether the loop really repeats. */
@@ -29,13 +31,23 @@ function stageOf(loop: Loop): Stage {
   return (input) => (run, emit) => input(run, loop(run, emit));
 }
 
-function visitAll(run: Run, items: ValueArray, slot: number, emit: Emit): boolean {
-  for (let i = 0; i < items.length; i++) {
-    run.tick();
-    run.registers[slot] = items[i] as Value;
-    if (!emit()) return false;
-  }
-  return true;
+function visitAll(run: Run, items: ValueArray, register: number, emit: Emit): Flow {
+  return run.clock.repeat(items.length, (i) => {
+    run.registers[register] = items[i] as Value;
+    return emit();
+  });
+}
+
+function visitDocuments(
+  { clock }: Run,
+  collection: CollectionAccess,
+  visit: (document: StoredDocument) => Flow,
+): Flow {
+  const chunks = collection.chunks();
+  return clock.repeat(chunks.length, (i) => {
+    const { documents } = chunks[i] as Chunk;
+    return clock.repeat(documents.length, (row) => !documents[row] || visit(documents[row]));
+  });
 }
 
 /** An array index files a document under each element, so a list of values may find it more than once. */
@@ -47,12 +59,12 @@ function triesSeveralElements(lookup: Lookup): boolean {
 }
 
 export function compileScan(compiler: Compiler, step: ScanStep, following: Pipeline): Stage {
-  const slot = step.variable.id;
+  const register = step.variable.id;
   const lookups = step.access?.lookups ?? [];
   const collectionIn = (run: Run): CollectionAccess =>
     (step.seesWrites ? run.currentDatabase : run.database).collection(step.collection);
   if (lookups.length === 0 && !step.join) {
-    const scan = new FullScan(compiler, step.variable, following);
+    const scan = new FullScan(compiler, step, following);
     return stageOf((run, emit) => {
       const collection = collectionIn(run);
       return () => scan.run(run, collection, emit);
@@ -61,71 +73,69 @@ export function compileScan(compiler: Compiler, step: ScanStep, following: Pipel
   const searches = lookups.map((lookup) => compileLookup(compiler, lookup));
   const mayRepeat = lookups.length > 1 || lookups.some(triesSeveralElements);
   const loop: Loop = (run, emit) => {
-    const { registers, stats } = run;
+    const { registers, stats, clock } = run;
     const collection = collectionIn(run);
-    const visitScanned: Visitor<Value> = (document) => {
-      stats.scannedFull++;
-      run.tick();
-      registers[slot] = document;
-      return emit();
-    };
-    const visitFound: Visitor<StoredDocument> = (document) => {
+    const seen = mayRepeat ? new Set<StoredDocument>() : undefined;
+    const cursor = new IndexCursor(collection, (document) => {
+      if (seen && seen.size === seen.add(document).size) return clock.pace(true);
       stats.scannedIndex++;
-      run.tick();
-      registers[slot] = document;
-      return emit();
-    };
+      registers[register] = document;
+      return clock.pace(emit());
+    });
+    const scanAll = (): Flow =>
+      visitDocuments(run, collection, (document) => {
+        if (seen && seen.size === seen.add(document).size) return true;
+        stats.scannedFull++;
+        registers[register] = document;
+        return emit();
+      });
     const first = searches[0];
-    if (!first) return () => collection.scan(visitScanned);
-    if (!mayRepeat) return () => first(run, collection, visitFound) ?? collection.scan(visitScanned);
+    if (!seen) return () => first?.(run, cursor) ?? scanAll();
     return () => {
-      const seen = new Set<StoredDocument>();
-      const unlessSeen =
-        (visit: Visitor<StoredDocument>): Visitor<StoredDocument> =>
-        (document) =>
-          seen.size === seen.add(document).size || visit(document);
-      return searches.every(
-        (search) =>
-          search(run, collection, unlessSeen(visitFound)) ?? collection.scan(unlessSeen(visitScanned)),
-      );
+      seen.clear();
+      return clock.repeat(searches.length, (i) => (searches[i] as Search)(run, cursor) ?? scanAll());
     };
   };
-  return stageOf(step.join ? joinByHash(compiler, loop, step.join, slot, () => null) : loop);
+  const stage = stageOf(step.join ? joinByHash(compiler, loop, step.join, register, () => null) : loop);
+  const parts = lookups.flatMap((lookup) => indexPartOf(lookup) ?? []);
+  if (parts.length === 0) return stage;
+  return prepare(compiler, stage, function* (run) {
+    for (const part of parts) yield* collectionIn(run).prepareIndex(part);
+  });
 }
 
 export function compileList(compiler: Compiler, { list, variable, join }: ListStep): Stage {
-  const slot = variable.id;
+  const register = variable.id;
   const range = compileRange(compiler, list);
   if (range) {
     return stageOf((run, emit) => () => {
       const [first, last] = range(run);
-      for (let i = 0, length = Math.abs(last - first); i <= length; i++) {
-        run.tick();
-        run.registers[slot] = first <= last ? first + i : first - i;
-        if (!emit()) return false;
-      }
-      return true;
+      return run.clock.repeat(Math.abs(last - first) + 1, (i) => {
+        run.registers[register] = first <= last ? first + i : first - i;
+        return emit();
+      });
     });
   }
-  if (list.kind === "subquery" && factsOf(list).effect < Effect.volatile) {
+  if (isStreamed(list)) {
     const results = compiler.pipeline(list.steps);
-    return stageOf((run, emit) => () => {
+    return stageOf((run, emit) => {
       let wantsMore = true;
-      results(run, (value) => {
-        run.registers[slot] = value;
-        return (wantsMore = emit());
-      });
-      return wantsMore;
+      const note = (answer: boolean): boolean => (wantsMore = answer);
+      const visit = (value: Value): Flow => {
+        run.registers[register] = value;
+        return andThen(emit(), note);
+      };
+      return () => andThen(results(run, visit), () => wantsMore);
     });
   }
   const evaluate = compiler.expression(list);
   const loop: Loop = (run, emit) => () => {
     const items = evaluate(run);
-    if (isArray(items)) return visitAll(run, items, slot, emit);
+    if (isArray(items)) return visitAll(run, items, register, emit);
     const message = `FOR needs an array or a collection, not ${describeValue(items)}; for a missing array, add "|| []"`;
     throw queryError(ErrorNum.arrayExpected, message, list.position);
   };
-  return stageOf(join ? joinByHash(compiler, loop, join, slot, evaluate) : loop);
+  return stageOf(join ? joinByHash(compiler, loop, join, register, evaluate) : loop);
 }
 
 interface HashedItems {
@@ -140,7 +150,7 @@ function joinByHash(
   compiler: Compiler,
   loop: Loop,
   join: HashJoin,
-  slot: number,
+  register: number,
   sourceOf: (run: Run) => Value,
 ): Loop {
   const [key, probe] = compiler.expressions([join.key, join.probe]);
@@ -150,21 +160,24 @@ function joinByHash(
     table: undefined,
     holding: new Holding(run),
   }));
-  const buildTable = (run: Run, holding: Holding): ValueMap<Value[]> => {
-    const table = new ValueMap<Value[]>();
-    loop(run, () => {
-      const item = run.registers[slot] as Value;
+  const buildTable = (run: Run, state: HashedItems): Flow => {
+    const table = (state.table = new ValueMap<Value[]>());
+    return loop(run, () => {
+      const item = run.registers[register] as Value;
       const value = key(run);
       const bucket = table.get(value);
-      holding.add(bucket ? Bytes.value : Bytes.mapEntry);
+      state.holding.add(bucket ? Bytes.value : Bytes.mapEntry);
       if (bucket) bucket.push(item);
       else table.set(value, [item]);
       return true;
     })();
-    return table;
   };
   return (run, emit) => {
     const [state, scanAll] = [hashed(run), loop(run, emit)];
+    const visitMatches = (): Flow => {
+      const bucket = state.table?.get(probe(run));
+      return !bucket || visitAll(run, bucket, register, emit);
+    };
     return () => {
       const source = sourceOf(run);
       if (source !== state.source) {
@@ -172,8 +185,7 @@ function joinByHash(
         Object.assign(state, { source, scans: 0, table: undefined });
       }
       if (++state.scans <= SCANS_BEFORE_HASHING) return scanAll();
-      const bucket = (state.table ??= buildTable(run, state.holding)).get(probe(run));
-      return !bucket || visitAll(run, bucket, slot, emit);
+      return state.table ? visitMatches() : andThen(buildTable(run, state), visitMatches);
     };
   };
 }

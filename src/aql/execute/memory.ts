@@ -1,5 +1,6 @@
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { isArray, MAX_DATA_DEPTH, type Value, type ValueArray } from "../../values/value.ts";
+import { andThen, type Flow } from "../flow.ts";
 import type { Expression, Pipeline, Step, Variable } from "../plan/plan.ts";
 import { isLoop } from "../plan/walk.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
@@ -128,6 +129,13 @@ export class Holding {
     const bytes = Math.round(this.#bytes * share);
     this.#run.release(bytes);
     this.#bytes -= bytes;
+  }
+
+  releaseAfter(flow: Flow): Flow {
+    return andThen(flow, (answer) => {
+      this.release();
+      return answer;
+    });
   }
 }
 

@@ -1,11 +1,12 @@
 import { ValueSet } from "../../values/value-map.ts";
 import type { Value } from "../../values/value.ts";
 import { Effect, factsOfPipeline } from "../plan/facts.ts";
-import type { FilterStep, LetStep, Pipeline, ReturnStep, Step } from "../plan/plan.ts";
-import { binary, firstLoopOf, outputsOf } from "../plan/walk.ts";
+import type { FilterStep, LetStep, Pipeline, ReturnStep, Step, Variable } from "../plan/plan.ts";
+import { firstLoopOf, outputsOf } from "../plan/walk.ts";
 import { compileCollect } from "./collect.ts";
-import type { Compiler, Results, Rows, Stage } from "./compiler.ts";
+import { precede, type Compiler, type Results, type Rows, type Stage } from "./compiler.ts";
 import { compileGraph } from "./graph.ts";
+import { hoist } from "./hoisting.ts";
 import { compileList, compileScan } from "./loops.ts";
 import { Bytes, compileAssigned, Holding, sizerFor } from "./memory.ts";
 import { compileBarrier, compileLimit, compileSort } from "./ordering.ts";
@@ -13,19 +14,21 @@ import type { Carried } from "./row-buffer.ts";
 import { compileWindow } from "./window.ts";
 import { compileWrite } from "./write.ts";
 
-const ONE_EMPTY_ROW: Rows = (_run, emit) => void emit();
+const ONE_EMPTY_ROW: Rows = (_run, emit) => emit();
 
 export function compilePipeline(compiler: Compiler, steps: Pipeline): Results {
-  const resultSlot = compiler.registers.push(null) - 1;
-  const rows = steps.reduce((input, step, index) => {
-    const stage =
+  const result = compiler.newVariable();
+  const rows = steps.reduce((input, written, index) => {
+    const [step, action] = hoist(compiler, written);
+    const own =
       step.kind === "return"
-        ? compileReturn(compiler, step, resultSlot)
+        ? compileReturn(compiler, step, result)
         : compileStep(compiler, step, steps, index);
-    return (compiler.instrument?.(step, stage) ?? stage)(input);
+    const stage = action ? precede(own, action) : own;
+    return (compiler.instrument?.wrap(written, stage) ?? stage)(input);
   }, ONE_EMPTY_ROW);
   if (steps.at(-1)?.kind !== "return") return (run) => rows(run, () => true);
-  return (run, visit) => rows(run, () => visit(run.registers[resultSlot] as Value));
+  return (run, visit) => rows(run, () => visit(run.registers[result.id] as Value));
 }
 
 function compileStep(
@@ -50,7 +53,7 @@ function compileStep(
     case "limit":
       return compileLimit(compiler, step, factsOfPipeline(steps.slice(0, index)).effect === Effect.writes);
     case "collect":
-      return compileCollect(compiler, step);
+      return compileCollect(compiler, step, steps.slice(0, index));
     case "window":
       return compileWindow(compiler, step, carriedOver(steps, index));
     case "write":
@@ -68,7 +71,7 @@ function carriedOver(steps: Pipeline, index: number): Carried {
   // A COLLECT is still holding its groups, and accounting for them, while they are sorted.
   const grouped = earlier.filter(({ kind }) => kind === "collect").flatMap(outputsOf);
   return {
-    slots: variables.map(({ id }) => id),
+    registers: variables.map(({ id }) => id),
     measured: variables.filter((variable) => !variable.isStored && !grouped.includes(variable)),
   };
 }
@@ -83,10 +86,9 @@ function compileLet(compiler: Compiler, { variable, value }: LetStep): Stage {
     });
 }
 
-function compileFilter(compiler: Compiler, step: FilterStep): Stage {
-  const conditions = compiler.remainingConditions.get(step) ?? [step.condition];
-  if (conditions.length === 0) return (input) => input;
-  const passes = compiler.expression(conditions.reduce((all, next) => binary("&&", all, next)));
+function compileFilter(compiler: Compiler, { condition, byColumns }: FilterStep): Stage {
+  if (byColumns) return (input) => input;
+  const passes = compiler.expression(condition);
   return (input) => (run, emit) =>
     input(run, () => {
       if (passes(run)) return emit();
@@ -95,13 +97,12 @@ function compileFilter(compiler: Compiler, step: FilterStep): Stage {
     });
 }
 
-function compileReturn(compiler: Compiler, { value, distinct, position }: ReturnStep, slot: number): Stage {
-  const assign = compileLet(compiler, {
-    kind: "let",
-    variable: { id: slot, name: "", isStored: false },
-    value,
-    position,
-  });
+function compileReturn(
+  compiler: Compiler,
+  { value, distinct, position }: ReturnStep,
+  variable: Variable,
+): Stage {
+  const assign = compileLet(compiler, { kind: "let", variable, value, position });
   if (!distinct) return assign;
   const sizeOf = sizerFor(value);
   return (input) => {
@@ -109,13 +110,13 @@ function compileReturn(compiler: Compiler, { value, distinct, position }: Return
     return (run, emit) => {
       const seen = new ValueSet();
       const holding = new Holding(run);
-      rows(run, () => {
-        const result = run.registers[slot] as Value;
+      const flow = rows(run, () => {
+        const result = run.registers[variable.id] as Value;
         if (!seen.add(result)) return true;
         holding.add(Bytes.mapEntry + sizeOf(run, result));
         return emit();
       });
-      holding.release();
+      return holding.releaseAfter(flow);
     };
   };
 }

@@ -1,3 +1,4 @@
+import { andThen } from "../flow.ts";
 import type { Step } from "../plan/plan.ts";
 import type { StepStats } from "../query-types.ts";
 import type { Instrument } from "./compiler.ts";
@@ -10,29 +11,38 @@ export function profileSteps(ids: ReadonlyMap<Step, number>): [Instrument, StepS
       ([step, id]) => [step, { id, calls: 0, items: 0, filtered: 0, runtime: 0 }] as [Step, StepStats],
     ),
   );
-  const instrument: Instrument = (step, stage) => (input) => {
+  const addRows: Instrument["addRows"] = (step, incoming, outgoing) => {
+    const stats = byStep.get(step) as StepStats;
+    stats.calls += incoming;
+    stats.items += outgoing;
+    if (step.kind === "filter") stats.filtered += incoming - outgoing;
+  };
+  const wrap: Instrument["wrap"] = (step, stage) => (input) => {
     const stats = byStep.get(step);
     if (!stats) return stage(input);
     const rows = stage((run, emit) =>
       input(run, () => {
-        stats.calls++;
-        if (step.kind === "filter") stats.filtered++;
+        addRows(step, 1, 0);
         return emit();
       }),
     );
     return (run, emit) => {
-      let resumedAt = performance.now();
-      const pause = (): void => void (stats.runtime += (performance.now() - resumedAt) / 1000);
-      rows(run, () => {
-        stats.items++;
-        if (step.kind === "filter") stats.filtered--;
-        pause();
-        const wantsMore = emit();
-        resumedAt = performance.now();
+      let enteredAt = run.clock.seconds;
+      const enter = (wantsMore: boolean): boolean => {
+        enteredAt = run.clock.seconds;
         return wantsMore;
+      };
+      const leave = (): true => {
+        stats.runtime += run.clock.seconds - enteredAt;
+        return true;
+      };
+      const flow = rows(run, () => {
+        addRows(step, 0, 1);
+        leave();
+        return andThen(emit(), enter);
       });
-      pause();
+      return andThen(flow, leave);
     };
   };
-  return [instrument, [...byStep.values()]];
+  return [{ wrap, addRows }, [...byStep.values()]];
 }

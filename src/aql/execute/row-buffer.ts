@@ -1,11 +1,12 @@
 import type { Value } from "../../values/value.ts";
+import type { Flow } from "../flow.ts";
 import type { Variable } from "../plan/plan.ts";
 import { Bytes, Holding, measure } from "./memory.ts";
 import type { Run } from "./run.ts";
 
 /** The variables that have to outlast a step which takes in all rows before it passes one on. */
 export interface Carried {
-  readonly slots: readonly number[];
+  readonly registers: readonly number[];
   /** Those whose values only the buffer may keep alive, and so has to account for. */
   readonly measured: readonly Variable[];
 }
@@ -30,12 +31,12 @@ export class RowBuffer {
   /** Saves the current row behind a copy of `leading`, whose values take up `bytes`. */
   save(leading: readonly Value[], bytes: number): void {
     const { registers } = this.#run;
-    const { slots, measured } = this.#carried;
+    const { registers: carried, measured } = this.#carried;
     let total = Bytes.row + bytes;
     // An array that is pushed to gets spare room, several times the size of such a row.
-    const row = new Array<Value>(leading.length + slots.length);
+    const row = new Array<Value>(leading.length + carried.length);
     for (let i = 0; i < row.length; i++) {
-      row[i] = (i < leading.length ? leading[i] : registers[slots[i - leading.length] as number]) as Value;
+      row[i] = (i < leading.length ? leading[i] : registers[carried[i - leading.length] as number]) as Value;
     }
     for (let i = 0; i < measured.length; i++) {
       const value = registers[(measured[i] as Variable).id] as Value;
@@ -47,15 +48,16 @@ export class RowBuffer {
   }
 
   /** Restores each row in turn, until `emit` wants no more. */
-  replay(emit: (index: number) => boolean): void {
-    const { registers } = this.#run;
-    const { slots } = this.#carried;
-    this.rows.every((row, index) => {
-      this.#run.tick();
-      const start = row.length - slots.length;
-      for (let i = 0; i < slots.length; i++) registers[slots[i] as number] = row[start + i] as Value;
+  replay(emit: (index: number) => Flow): Flow {
+    const { registers, clock } = this.#run;
+    const carried = this.#carried.registers;
+    const { rows } = this;
+    const flow = clock.repeat(rows.length, (index) => {
+      const row = rows[index] as SavedRow;
+      const start = row.length - carried.length;
+      for (let i = 0; i < carried.length; i++) registers[carried[i] as number] = row[start + i] as Value;
       return emit(index);
     });
-    this.holding.release();
+    return this.holding.releaseAfter(flow);
   }
 }

@@ -6,15 +6,19 @@ import type { FunctionContext } from "../functions/definition.ts";
 import type { SearchLimits } from "../graph/limits.ts";
 import { DEFAULT_MAX_WARNINGS } from "../query-input.ts";
 import type { QueryOptions, QueryStats, QueryWarning } from "../query-types.ts";
-import { hideWrites } from "./before-writes.ts";
-import type { ScanPosition } from "./columns.ts";
-import type { BatchSink } from "./full-scan.ts";
+import type { Clock } from "./clock.ts";
+import type { BatchSink, ScanPosition } from "./columns.ts";
 
-const DEFAULT_MAX_RUNTIME = 60;
 const DEFAULT_MEMORY_LIMIT = 2 ** 30;
-/** Reading the clock costs as much as several rows, so it is read once in this many ticks. */
-const TICKS_PER_CHECK = 512;
 const BYTES_PER_TICK = 256;
+
+/** What a query runs on, from its planning to its last row. */
+export interface Setting {
+  readonly database: DatabaseAccess;
+  readonly options: QueryOptions;
+  readonly clock: Clock;
+  readonly findFunction: FindFunction;
+}
 
 /** All that changes while a query runs. The compiled closures hold no state, so runs can share them. */
 export class Run implements SearchLimits {
@@ -52,31 +56,28 @@ export class Run implements SearchLimits {
   calleeName = "";
   /** The rows that reached the last `LIMIT`, or would have. */
   fullCount = 0;
-  readonly #options: QueryOptions;
-  readonly #deadline: number;
+  readonly options: QueryOptions;
+  readonly clock: Clock;
   readonly #memoryLimit: number;
   #memory = 0;
-  #ticksLeft = TICKS_PER_CHECK;
 
   constructor(
-    database: DatabaseAccess,
+    { database, options, clock, findFunction }: Setting,
     registers: Value[],
-    options: QueryOptions,
-    findFunction: FindFunction,
-    written: readonly string[] = [],
+    withoutWrites: DatabaseAccess,
   ) {
-    this.database = hideWrites(database, written);
+    this.database = withoutWrites;
     this.currentDatabase = database;
     this.registers = registers;
     this.scanPositions = Array<undefined>(registers.length).fill(undefined);
-    this.#options = options;
-    this.#deadline = performance.now() + ((options.maxRuntime ?? DEFAULT_MAX_RUNTIME) || Infinity) * 1000;
+    this.options = options;
+    this.clock = clock;
     this.#memoryLimit = (options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) || Infinity;
     this.functionContext = {
       database: this.database,
       warn: (errorNum, message) => this.warn(errorNum, `${this.calleeName}(): ${message}`),
       reserve: (bytes) => this.checkRoom(bytes),
-      tick: () => this.tick(),
+      tick: (count) => clock.tick(count),
       callFunction: (name, args) => {
         const callee = requireFunction(findFunction, name);
         checkArity(callee, args.length);
@@ -87,28 +88,20 @@ export class Run implements SearchLimits {
   }
 
   warn(code: number, message: string): null {
-    const { failOnWarning, maxWarningCount = DEFAULT_MAX_WARNINGS } = this.#options;
+    const { failOnWarning, maxWarningCount = DEFAULT_MAX_WARNINGS } = this.options;
     if (failOnWarning) throw new ArangoError(code, message);
     if (this.warnings.length < maxWarningCount) this.warnings.push({ code, message });
     return null;
   }
 
-  /** Accounts for work of about `count` rows, and throws once `maxRuntime` has passed. */
-  tick(count = 1): void {
-    if ((this.#ticksLeft -= count) < 0) this.#checkClock();
+  /** See `Clock`. */
+  tick(count = 1): boolean {
+    return this.clock.tick(count);
   }
 
   /** Accounts for the time that it takes to read or build a value of this size. */
   tickFor(bytes: number): void {
-    this.tick(Math.min(bytes / BYTES_PER_TICK, TICKS_PER_CHECK) | 0);
-  }
-
-  #checkClock(): void {
-    this.#ticksLeft = TICKS_PER_CHECK;
-    if (performance.now() <= this.#deadline) return;
-    const seconds = this.#options.maxRuntime ?? DEFAULT_MAX_RUNTIME;
-    const message = `the query ran for more than ${seconds} s and was stopped; narrow it, or raise maxRuntime`;
-    throw new ArangoError(ErrorNum.queryKilled, message);
+    this.clock.tick(Math.min(bytes / BYTES_PER_TICK, 2 ** 20) | 0);
   }
 
   /** Throws unless this many more bytes would fit. */

@@ -1,10 +1,12 @@
 /** Drops rows of a full scan a chunk at a time, in short loops over its columns. */
 import type { Chunk } from "../../store/chunk.ts";
 import { compareValues } from "../../values/compare.ts";
+import type { Task } from "../../values/task.ts";
 import type { Value } from "../../values/value.ts";
-import type { Expression, Pipeline, Variable } from "../plan/plan.ts";
-import { splitOn } from "../plan/walk.ts";
-import { attributeOf } from "./access.ts";
+import { columnTestOf, type ColumnTest } from "../plan/columns.ts";
+import type { Expression, LimitStep, SortKey, SortStep, Variable } from "../plan/plan.ts";
+import { scannedAttribute } from "./access.ts";
+import type { ScannedAttribute } from "./columns.ts";
 import { equal, order } from "./comparisons.ts";
 import type { Compiler } from "./compiler.ts";
 import { compileSpan } from "./ordering.ts";
@@ -13,9 +15,7 @@ import type { Run } from "./run.ts";
 /** Moves those of the first `count` rows that pass to the front, and returns their number. */
 export type Sieve = (run: Run, chunk: Chunk, rows: number[], count: number) => number;
 /** Leaves out the chunks that cannot matter. */
-export type ChunkChoice = (run: Run, chunks: readonly Chunk[]) => readonly Chunk[];
-
-const SIGNS: Readonly<Partial<Record<string, number>>> = { "<": -1, "<=": -1, ">": 1, ">=": 1 };
+export type ChunkChoice = (run: Run, chunks: readonly Chunk[]) => Task<readonly Chunk[]>;
 
 // These loops count with `Number`, since the processor could not predict a branch.
 
@@ -60,69 +60,38 @@ function keepOrdered(
   return kept;
 }
 
-function compileSieve(compiler: Compiler, variable: Variable, condition: Expression): Sieve | undefined {
-  const isNegated = condition.kind === "unary" && condition.operator === "!";
-  const tested = attributeOf(compiler, variable, isNegated ? condition.operands[0] : condition);
-  if (tested) return (_, chunk, rows, count) => keepTruthy(chunk.values(tested), rows, count, !isNegated);
-  if (condition.kind !== "binary") return undefined;
-
-  const { operator, operands } = condition;
-  const left = attributeOf(compiler, variable, operands[0]);
-  const path = left ?? attributeOf(compiler, variable, operands[1]);
-  const slot = compiler.slotOf(operands[left ? 1 : 0]);
-  if (!path || slot === undefined || slot === variable.id) return undefined;
+/** For a filter that the plan has marked `byColumns`. */
+export function compileSieve(compiler: Compiler, variable: Variable, condition: Expression): Sieve {
+  const test = columnTestOf(variable, condition) as ColumnTest;
+  const path = scannedAttribute(compiler, test.attribute) as ScannedAttribute;
+  if (test.operator === "is")
+    return (_, chunk, rows, count) => keepTruthy(chunk.values(path), rows, count, test.expected);
+  const { operator, isMirrored } = test;
+  const register = compiler.registerOf(test.other) as number;
   if (operator === "==" || operator === "!=") {
     return (run, chunk, rows, count) =>
-      keepEqual(chunk.values(path), rows, count, run.registers[slot] as Value, operator === "==");
+      keepEqual(chunk.values(path), rows, count, run.registers[register] as Value, operator === "==");
   }
-  const written = SIGNS[operator];
-  if (written === undefined) return undefined;
-  const [sign, orEqual] = [left ? written : -written, operator.endsWith("=")];
+  const [sign, orEqual] = [operator.startsWith("<") === isMirrored ? 1 : -1, operator.endsWith("=")];
   return (run, chunk, rows, count) =>
-    keepOrdered(chunk.values(path), rows, count, run.registers[slot] as Value, sign, orEqual);
-}
-
-/**
- * Takes conditions over from the filters that follow, up to the first that needs calculating, since that may warn
- * or fail for a row that a later one would drop.
- */
-export function compileSieves(compiler: Compiler, variable: Variable, following: Pipeline): Sieve[] {
-  const sieves: Sieve[] = [];
-  for (const step of following) {
-    if (step.kind !== "filter") {
-      compiler.fedByScan.set(step, variable);
-      break;
-    }
-    const remaining = splitOn("&&", step.condition);
-    compiler.remainingConditions.set(step, remaining);
-    for (; remaining[0]; remaining.shift()) {
-      const sieve = compileSieve(compiler, variable, remaining[0]);
-      if (!sieve) return sieves;
-      sieves.push(sieve);
-    }
-  }
-  return sieves;
+    keepOrdered(chunk.values(path), rows, count, run.registers[register] as Value, sign, orEqual);
 }
 
 /** The best k rows are no worse than the k-th best of the chunks' first values. So about k chunks matter. */
-export function compileChunkChoice(
-  compiler: Compiler,
-  variable: Variable,
-  [sort]: Pipeline,
-): ChunkChoice | undefined {
-  if (sort?.kind !== "sort" || !sort.limit || sort.limit.countsAll) return undefined;
-  const [path, ...others] = sort.keys.map(({ value }) => attributeOf(compiler, variable, value));
-  if (!path || others.includes(undefined)) return undefined;
-  const descending = Boolean(sort.keys[0]?.descending);
+export function compileChunkChoice(compiler: Compiler, { keys, limit }: SortStep): ChunkChoice {
+  const { value, descending } = keys[0] as SortKey;
+  const path = scannedAttribute(compiler, value) as ScannedAttribute;
   const compare = (a: Value, b: Value): number => (descending ? compareValues(b, a) : compareValues(a, b));
-  const span = compileSpan(compiler, sort.limit);
-  return (run, chunks) => {
+  const span = compileSpan(compiler, limit as LimitStep);
+  return function* (run, chunks) {
     const wanted = span(run).end;
     if (wanted === 0 || 2 * wanted > chunks.length) return chunks;
-    const firsts = chunks.map((chunk) => {
-      run.tick(chunk.count);
-      return chunk.first(path, descending);
-    });
+    const firsts: Value[] = [];
+    for (const chunk of chunks) {
+      const work = chunk.hasColumn(path) ? 1 : chunk.count;
+      firsts.push(chunk.first(path, descending));
+      if (run.tick(work)) yield;
+    }
     const cutoff = firsts.toSorted(compare)[wanted - 1] as Value;
     return chunks.filter((_, i) => compare(firsts[i] as Value, cutoff) <= 0);
   };

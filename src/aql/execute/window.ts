@@ -1,5 +1,6 @@
 import { ErrorNum } from "../../values/errors.ts";
 import { describeValue, type Value } from "../../values/value.ts";
+import { andThen, type Flow } from "../flow.ts";
 import { addDuration, parseDuration } from "../functions/date/duration.ts";
 import type { WindowStep } from "../plan/plan.ts";
 import { literal } from "../syntax/ast.ts";
@@ -58,7 +59,7 @@ export function compileWindow(compiler: Compiler, step: WindowStep, carried: Car
   return (input) => (run, emit) => {
     const buffer = new RowBuffer(run, carried);
     const { rows } = buffer;
-    input(run, () => {
+    const flow = input(run, () => {
       const row = values.map((value) => value(run));
       buffer.save(
         row,
@@ -69,7 +70,16 @@ export function compileWindow(compiler: Compiler, step: WindowStep, carried: Car
     const holding = new Holding(run);
     const newAccumulators = prepareAccumulators(run, holding);
     let [accumulators, start, end] = [newAccumulators(), 0, 0];
-    buffer.replay((index) => {
+    const addNextRow = (): true => {
+      const row = rows[end++] as SavedRow;
+      accumulators.forEach((accumulator, i) => accumulator.add(row[i + 1] as Value));
+      return true;
+    };
+    const emitAggregates = (): Flow => {
+      setAggregates(run, aggregates, accumulators);
+      return emit();
+    };
+    const emitRow = (index: number): Flow => {
       const frame = frameOf(rows, index);
       if (!frame) {
         run.warn(
@@ -84,14 +94,8 @@ export function compileWindow(compiler: Compiler, step: WindowStep, carried: Car
         holding.release();
         [accumulators, start, end] = [newAccumulators(), frame[0], frame[0]];
       }
-      for (; end < frame[1]; end++) {
-        const row = rows[end] as SavedRow;
-        run.tick();
-        accumulators.forEach((accumulator, i) => accumulator.add(row[i + 1] as Value));
-      }
-      setAggregates(run, aggregates, accumulators);
-      return emit();
-    });
-    holding.release();
+      return andThen(run.clock.repeat(frame[1] - end, addNextRow), emitAggregates);
+    };
+    return holding.releaseAfter(andThen(flow, () => buffer.replay(emitRow)));
   };
 }

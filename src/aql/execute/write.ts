@@ -1,10 +1,11 @@
 import type { CollectionAccess, WriteOptions } from "../../store/access.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../../values/errors.ts";
 import { describeValue, getAttribute, isObject, type Value } from "../../values/value.ts";
+import { andThen } from "../flow.ts";
 import type { WriteStep } from "../plan/plan.ts";
 import type { WriteOperation } from "../syntax/ast.ts";
 import { locateError } from "../syntax/query-error.ts";
-import type { Compiler, Stage } from "./compiler.ts";
+import { prepare, type Compiler, type Stage } from "./compiler.ts";
 import { Bytes, measure } from "./memory.ts";
 import type { Run } from "./run.ts";
 
@@ -91,15 +92,20 @@ export function compileWrite(compiler: Compiler, step: WriteStep): Stage {
     }
   };
 
-  return (input) => (run, emit) => {
+  const stage: Stage = (input) => (run, emit) => {
     const collection = run.database.collection(step.collection);
     let wantsMore = true;
     // A LIMIT further on limits what is returned, never what is written.
-    input(run, () => {
-      if ((writeRow(run, collection) || step.keepsFailedRows) && wantsMore) wantsMore = emit();
+    const note = (answer: boolean): true => {
+      wantsMore = answer;
       return true;
+    };
+    return input(run, () => {
+      const goesOn = (writeRow(run, collection) || step.keepsFailedRows) && wantsMore;
+      return !goesOn || andThen(emit(), note);
     });
   };
+  return prepare(compiler, stage, (run) => run.currentDatabase.collection(step.collection).prepareWrites());
 }
 
 /** `ignoreErrors` passes over a bad document, but not over a transaction that may not write at all. */

@@ -1,9 +1,10 @@
 import { toBool } from "../../values/casts.ts";
 import { compareValues } from "../../values/compare.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import { isArray, isObject, type Value, type ValueArray } from "../../values/value.ts";
 import { wrongArgument, wrongArgumentError } from "./arguments.ts";
-import type { AqlFunction, FunctionContext } from "./definition.ts";
+import { pausing, type AqlFunction, type FunctionContext } from "./definition.ts";
 
 /** Arguments are passed on the JavaScript stack, which is small in a worker. */
 const MAX_APPLIED_ARGUMENTS = 10_000;
@@ -64,11 +65,10 @@ function fail(_context: FunctionContext, reason?: Value): never {
   throw new ArangoError(ErrorNum.failCalled, `FAIL(${typeof reason === "string" ? reason : ""}) called`);
 }
 
-/** Spins, because the engine is synchronous and `Atomics.wait` needs special headers. */
-function sleep(context: FunctionContext, seconds: Value): Value {
+function* sleep(context: FunctionContext, seconds: Value): Task<Value> {
   if (typeof seconds !== "number" || seconds < 0) return wrongArgument(context, "0 or more seconds", seconds);
   const end = performance.now() + seconds * 1000;
-  while (performance.now() < end) context.tick();
+  for (let left; (left = end - performance.now()) > 0; context.tick()) yield left;
   return null;
 }
 
@@ -86,7 +86,7 @@ export const controlFunctions: readonly AqlFunction[] = [
   }),
   check("WARN", (context, message) => context.warn(ErrorNum.userWarn, message)),
   { name: "FAIL", arity: [0, 1], purity: "volatile", run: fail },
-  { name: "SLEEP", arity: [1, 1], purity: "volatile", run: sleep },
+  { name: "SLEEP", arity: [1, 1], purity: "volatile", ...pausing(sleep) },
   { name: "NOOPT", arity: [1, 1], purity: "volatile", run: (_context, value) => value },
   { name: "PASSTHRU", aliases: ["NOEVAL"], arity: [1, 1], run: (_context, value) => value },
 ];

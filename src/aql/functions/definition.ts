@@ -1,4 +1,5 @@
 import type { DatabaseAccess } from "../../store/access.ts";
+import { finish, type Task } from "../../values/task.ts";
 import type { Value } from "../../values/value.ts";
 
 /** What a function may ask of the query that calls it. */
@@ -8,8 +9,8 @@ export interface FunctionContext {
   warn(errorNum: number, message: string): null;
   /** Call before building a large value: throws if that many more bytes would pass `memoryLimit`. */
   reserve(bytes: number): void;
-  /** Call in loops that may run long: throws once `maxRuntime` has passed. Cheap. */
-  tick(): void;
+  /** Call in loops that may run long: throws once `maxRuntime` has passed. Cheap. `count` is in rows. */
+  tick(count?: number): void;
   /** Calls a built-in or user function by name, for `CALL` and `APPLY`. */
   callFunction(name: string, args: readonly Value[]): Value;
 }
@@ -35,4 +36,11 @@ export interface AqlFunction {
   readonly listsDocuments?: boolean;
   /** An omitted argument is `undefined`. Must return JSON: no NaN, infinity, -0 or undefined. */
   readonly run: (context: FunctionContext, ...args: Value[]) => Value;
+  /** The same as `run`, for a function that can pause; see `pausing`. */
+  readonly start?: (context: FunctionContext, ...args: Value[]) => Task<Value>;
+}
+
+/** Both ways to call a function that can pause: through `CALL`, or in `PRUNE`, it runs to its end at once. */
+export function pausing(start: NonNullable<AqlFunction["start"]>): Pick<AqlFunction, "run" | "start"> {
+  return { start, run: (context, ...args) => finish(start(context, ...args)) };
 }

@@ -1,4 +1,5 @@
 import { EARTH_RADIUS, sphereDistance, type Cap } from "../../geometry/distance.ts";
+import { partFor } from "../../indexes/build-index.ts";
 import { parseField } from "../../indexes/fields.ts";
 import { distanceTo } from "../../indexes/geo/distance-to.ts";
 import { locatorFor } from "../../indexes/geo/locator.ts";
@@ -6,6 +7,7 @@ import type { Bound, IndexDefinition, IndexQuery, NearQuery, RangeQuery } from "
 import type { CollectionAccess } from "../../store/access.ts";
 import { compareValues } from "../../values/compare.ts";
 import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import {
   describeValue,
   getPath,
@@ -16,7 +18,7 @@ import {
   type ValueObject,
 } from "../../values/value.ts";
 import { reserveElements, wrongArgumentError } from "./arguments.ts";
-import type { AqlFunction, FunctionContext } from "./definition.ts";
+import { pausing, type AqlFunction, type FunctionContext } from "./definition.ts";
 
 const DEFAULT_NEAR_LIMIT = 100;
 
@@ -61,14 +63,15 @@ class Lookup {
   }
 
   /** Scans no further than it takes to find `limit` accepted documents. */
-  collect(
+  *collect(
     index: IndexDefinition,
     query: IndexQuery,
     limit: number,
     accepts?: (document: StoredDocument) => boolean,
-  ): StoredDocument[] {
+  ): Task<StoredDocument[]> {
     const found: StoredDocument[] = [];
     if (limit === 0) return found;
+    yield* this.#collection.prepareIndex(partFor(index, query));
     this.#collection.scanIndex(index, query, (document) => {
       this.#context.tick();
       if (!accepts || accepts(document)) found.push(document);
@@ -79,7 +82,7 @@ class Lookup {
   }
 }
 
-function fulltext(lookup: Lookup, attribute: Value, text: Value, limit: Value = null): Value {
+function fulltext(lookup: Lookup, attribute: Value, text: Value, limit: Value = null): Task<Value> {
   const field = lookup.string(attribute, "an attribute name");
   const query = lookup.string(text, "a string as the query");
   const most = lookup.count(limit ?? 0, "limit") || Infinity;
@@ -99,11 +102,11 @@ function around(lookup: Lookup, latitude: Value, longitude: Value): NearQuery {
   };
 }
 
-function nearest(lookup: Lookup, query: NearQuery, limit: number, distanceName: Value): Value {
+function* nearest(lookup: Lookup, query: NearQuery, limit: number, distanceName: Value): Task<Value> {
   const name =
     distanceName === null ? null : lookup.string(distanceName, "an attribute name for the distance");
   const index = lookup.geoIndex();
-  const documents = lookup.collect(index, query, limit);
+  const documents = yield* lookup.collect(index, query, limit);
   if (name === null) return documents;
   const distance = distanceTo(index, query.latitude, query.longitude);
   return documents.map((document) => ({ ...document, [name]: distance(document) ?? null }));
@@ -115,7 +118,7 @@ function near(
   longitude: Value,
   limit: Value = null,
   distanceName: Value = null,
-): Value {
+): Task<Value> {
   const query = around(lookup, latitude, longitude);
   return nearest(lookup, query, lookup.count(limit ?? DEFAULT_NEAR_LIMIT, "limit"), distanceName);
 }
@@ -126,7 +129,7 @@ function within(
   longitude: Value,
   radius: Value,
   distanceName: Value = null,
-): Value {
+): Task<Value> {
   const query = { ...around(lookup, latitude, longitude), radius: lookup.number(radius, "radius") };
   return nearest(lookup, query, Infinity, distanceName);
 }
@@ -159,7 +162,7 @@ function withinRectangle(
   longitude1: Value,
   latitude2: Value,
   longitude2: Value,
-): Value {
+): Task<Value> {
   const latitudes = spanOf(lookup, "latitude", latitude1, latitude2);
   const longitudes = spanOf(lookup, "longitude", longitude1, longitude2);
   const index = lookup.geoIndex();
@@ -219,7 +222,7 @@ function servesCondition({ type, fields }: IndexDefinition, condition: ValueObje
   return compareValues(names, Object.keys(condition)) === 0;
 }
 
-function skiplist(lookup: Lookup, condition: Value, skip: Value = null, limit: Value = null): Value {
+function* skiplist(lookup: Lookup, condition: Value, skip: Value = null, limit: Value = null): Task<Value> {
   if (!isObject(condition)) throw wrongArgumentError("SKIPLIST", "an object as the condition", condition);
   const start = lookup.count(skip ?? 0, "skip");
   const end = limit === null ? Infinity : start + lookup.count(limit, "limit");
@@ -234,17 +237,18 @@ function skiplist(lookup: Lookup, condition: Value, skip: Value = null, limit: V
     comparisons.every(({ path, signs, value }) =>
       signs.includes(Math.sign(compareValues(getPath(document, path), value))),
     );
-  return lookup.collect(index, rangeFor(byField), end, matches).slice(start);
+  return (yield* lookup.collect(index, rangeFor(byField), end, matches)).slice(start);
 }
 
 function lookupFunction(
   name: string,
   arity: AqlFunction["arity"],
-  find: (lookup: Lookup, ...args: Value[]) => Value,
+  find: (lookup: Lookup, ...args: Value[]) => Task<Value>,
 ): AqlFunction {
-  const run: AqlFunction["run"] = (context, collection, ...args) =>
-    find(new Lookup(name, context, collection), ...args);
-  return { name, arity, purity: "reads", collectionArguments: [0], run };
+  const calls = pausing((context, collection, ...args) =>
+    find(new Lookup(name, context, collection), ...args),
+  );
+  return { name, arity, purity: "reads", collectionArguments: [0], ...calls };
 }
 
 /** Functions that read documents straight from an index, and fail without one. */

@@ -37,7 +37,12 @@ export class UserFunctions {
       name,
       arity: [0, Infinity],
       purity: deterministic ? "pure" : "volatile",
-      run: (_context, ...args) => invoke(name, implementation, args),
+      run(context, ...args) {
+        const result = invoke(name, implementation, args);
+        // It may have taken any time.
+        context.tick(Infinity);
+        return result;
+      },
     });
     this.#version++;
     return replaces;

@@ -1,7 +1,8 @@
+import type { Task } from "../../values/task.ts";
 import type { StoredEdge } from "../../values/value.ts";
 import type { EdgeSource } from "./edge-source.ts";
-import type { StepBudget } from "./limits.ts";
-import { firstStep, nextStep, type Step, type Weigher } from "./path.ts";
+import type { PathBudget, SearchLimits } from "./limits.ts";
+import { startPath, extendPath, type Path, type Weigher } from "./path.ts";
 import { WeightQueue } from "./weight-queue.ts";
 
 /** Whether a search may go over `edge` to `id`. */
@@ -9,30 +10,32 @@ export type Passable = (edge: StoredEdge, id: string) => boolean;
 
 /** One half of a search from both ends: the vertices found around one end, each with its best path. */
 export abstract class Ball {
-  readonly reached = new Map<string, Step>();
+  readonly reached = new Map<string, Path>();
+  protected readonly limits: SearchLimits;
   readonly #source: EdgeSource;
   readonly #backward: boolean;
-  readonly #budget: StepBudget;
+  readonly #budget: PathBudget;
 
-  constructor(source: EdgeSource, centre: string, backward: boolean, budget: StepBudget) {
+  constructor(source: EdgeSource, centre: string, backward: boolean, budget: PathBudget) {
+    this.limits = source.limits;
     this.#source = source;
     this.#backward = backward;
     this.#budget = budget;
-    this.reached.set(centre, firstStep(centre));
+    this.reached.set(centre, startPath(centre));
   }
 
-  protected edgesAt({ id }: Step): StoredEdge[] {
+  protected edgesAt({ id }: Path): StoredEdge[] {
     return this.#source.edgesAt(id, this.#backward);
   }
 
-  protected farEnd(edge: StoredEdge, { id }: Step): string {
+  protected farEnd(edge: StoredEdge, { id }: Path): string {
     return this.#source.farEnd(edge, id, this.#backward);
   }
 
-  protected reach(step: Step): Step {
-    this.reached.set(step.id, step);
+  protected reach(path: Path): Path {
+    this.reached.set(path.id, path);
     this.#budget.add(1);
-    return step;
+    return path;
   }
 }
 
@@ -42,16 +45,18 @@ export class LevelBall extends Ball {
   /** The vertices at the distance `radius`. */
   rim = [...this.reached.values()];
 
-  /** Adds a level. Given the other half, it stops at the first step that touches it, and returns that. */
-  grow(passable: Passable | undefined, other?: LevelBall): Step | undefined {
+  /** Adds a level. Given the other half, it stops at the first path that touches it, and returns that. */
+  *grow(passable: Passable | undefined, other?: LevelBall): Task<Path | undefined> {
     const inner = this.rim;
     this.rim = [];
     this.radius++;
-    for (const step of inner) {
-      for (const edge of this.edgesAt(step)) {
-        const id = this.farEnd(edge, step);
+    for (const path of inner) {
+      if (this.limits.tick()) yield;
+      for (const edge of this.edgesAt(path)) {
+        if (this.limits.tick()) yield;
+        const id = this.farEnd(edge, path);
         if (this.reached.has(id) || passable?.(edge, id) === false) continue;
-        const next = this.reach(nextStep(step, edge, id, 1));
+        const next = this.reach(extendPath(path, edge, id, 1));
         if (other?.reached.has(id)) return next;
         this.rim.push(next);
       }
@@ -62,24 +67,26 @@ export class LevelBall extends Ball {
 
 /** Grows from its lightest open vertex, as in Dijkstra's algorithm. */
 export class WeightBall extends Ball {
-  readonly open = new WeightQueue<Step>();
+  readonly open = new WeightQueue<Path>();
 
-  constructor(source: EdgeSource, centre: string, backward: boolean, budget: StepBudget) {
+  constructor(source: EdgeSource, centre: string, backward: boolean, budget: PathBudget) {
     super(source, centre, backward, budget);
-    for (const step of this.reached.values()) this.open.push(step, 0);
+    for (const path of this.reached.values()) this.open.push(path, 0);
   }
 
   /** Expands one vertex, and reports each path that is the lightest to its vertex so far. */
-  grow(weigh: Weigher, passable: Passable | undefined, report: (step: Step) => void): void {
-    const step = this.open.pop();
-    if (!step || this.reached.get(step.id) !== step) return;
-    for (const edge of this.edgesAt(step)) {
-      const id = this.farEnd(edge, step);
+  *grow(weigh: Weigher, passable: Passable | undefined, report: (path: Path) => void): Task<void> {
+    if (this.limits.tick()) yield;
+    const path = this.open.pop();
+    if (!path || this.reached.get(path.id) !== path) return;
+    for (const edge of this.edgesAt(path)) {
+      if (this.limits.tick()) yield;
+      const id = this.farEnd(edge, path);
       if (passable?.(edge, id) === false) continue;
       const weight = weigh(edge);
       const known = this.reached.get(id);
-      if (known && known.weight <= step.weight + weight) continue;
-      const next = this.reach(nextStep(step, edge, id, weight));
+      if (known && known.weight <= path.weight + weight) continue;
+      const next = this.reach(extendPath(path, edge, id, weight));
       this.open.push(next, next.weight);
       report(next);
     }

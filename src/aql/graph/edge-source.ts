@@ -1,5 +1,7 @@
+import { partFor } from "../../indexes/build-index.ts";
 import { EDGE_INDEX } from "../../indexes/definitions.ts";
 import type { CollectionAccess, DatabaseAccess } from "../../store/access.ts";
+import type { Task } from "../../values/task.ts";
 import { getAttribute, type StoredDocument, type StoredEdge, type Value } from "../../values/value.ts";
 import type { SearchLimits } from "./limits.ts";
 import { selectEdgeCollections, type GraphSelection, type Restrictions } from "./selection.ts";
@@ -60,6 +62,12 @@ export class EdgeSource {
     if (this.#forward.every((lookup) => lookup.side === side)) this.#onlySide = side;
   }
 
+  /** Builds the edge indexes with pauses, which the first search would otherwise do without. */
+  *prepare(alsoBackward: boolean): Task<void> {
+    for (const { collection, side } of alsoBackward ? [...this.#forward, ...this.#backward] : this.#forward)
+      yield* collection.prepareIndex(partFor(EDGE_INDEX, { kind: "edge", side, vertex: "" }));
+  }
+
   /** The vertex, or null if it or its collection does not exist. */
   vertex(id: string): StoredDocument | null {
     if (!id.startsWith(this.#lastPrefix)) {
@@ -75,13 +83,7 @@ export class EdgeSource {
   /** The edges that lead away from a vertex or, `backward`, to it; by collection, then as inserted. */
   edgesAt(id: string, backward = false): StoredEdge[] {
     const edges: StoredEdge[] = [];
-    const limits = this.limits;
-    const collect = (edge: StoredDocument): boolean => {
-      limits.tick();
-      edges.push(edge as StoredEdge);
-      return true;
-    };
-    limits.tick();
+    const collect = (edge: StoredDocument): boolean => edges.push(edge as StoredEdge) > 0;
     const lookups = backward ? this.#backward : this.#forward;
     for (let i = 0; i < lookups.length; i++) {
       const { collection, side } = lookups[i] as Lookup;

@@ -1,8 +1,8 @@
-import type { Visitor } from "../../indexes/index.ts";
+import type { Task } from "../../values/task.ts";
 import { LevelBall } from "./ball.ts";
 import type { EdgeSource } from "./edge-source.ts";
-import { withBudget, type StepBudget } from "./limits.ts";
-import type { Step } from "./path.ts";
+import { withBudget, type PathBudget } from "./limits.ts";
+import type { Path, VisitPath } from "./path.ts";
 import { shortestPath } from "./shortest-path.ts";
 import { traverse } from "./traversal.ts";
 
@@ -13,18 +13,18 @@ export interface DepthRange {
 
 /**
  * K_PATHS: visits the paths that repeat no vertex and whose length is within the depths, shortest first.
- * Returns false if it was stopped. A row is `pathValue(source, step)`.
+ * Returns false if it was stopped. A row is `pathValue(source, path)`.
  */
-export function kPaths(
+export function* kPaths(
   source: EdgeSource,
   start: string,
   target: string,
   { minDepth, maxDepth }: DepthRange,
-  visit: Visitor<Step>,
-): boolean {
+  visit: VisitPath,
+): Task<boolean> {
   if (!source.vertex(start) || !source.vertex(target)) return true;
-  return withBudget(source.limits, (budget) => {
-    const toTarget = waysToTarget(source, start, target, maxDepth, budget);
+  return yield* withBudget(source.limits, function* (budget) {
+    const toTarget = yield* waysToTarget(source, start, target, maxDepth, budget);
     // One depth-first pass for each length holds little memory, and tells the next length worth trying.
     for (let length = minDepth; length <= maxDepth && length < Infinity;) {
       let nextLength = Infinity;
@@ -33,7 +33,7 @@ export function kPaths(
         if (leastLength > length) nextLength = Math.min(nextLength, leastLength);
         return leastLength <= length;
       };
-      const prune = ({ id }: Step): boolean => id === target;
+      const prune = ({ id }: Path): boolean => id === target;
       // Only the target is accepted at the full length, so every path that is visited ends there.
       const options = {
         minDepth: length,
@@ -42,7 +42,7 @@ export function kPaths(
         acceptVertex,
         prune,
       } as const;
-      if (!traverse(source, start, options, visit)) return false;
+      if (!(yield* traverse(source, start, options, visit))) return false;
       length = nextLength;
     }
     return true;
@@ -50,32 +50,36 @@ export function kPaths(
 }
 
 /** ALL_SHORTEST_PATHS: visits the paths with the fewest edges, in the manner of `kPaths`. */
-export function allShortestPaths(
+export function* allShortestPaths(
   source: EdgeSource,
   start: string,
   target: string,
-  visit: Visitor<Step>,
-): boolean {
-  const depth = shortestPath(source, start, target)?.depth;
-  return depth === undefined || kPaths(source, start, target, { minDepth: depth, maxDepth: depth }, visit);
+  visit: VisitPath,
+): Task<boolean> {
+  const depth = (yield* shortestPath(source, start, target))?.depth;
+  return (
+    depth === undefined || (yield* kPaths(source, start, target, { minDepth: depth, maxDepth: depth }, visit))
+  );
 }
 
 /** A shortest way to the target from at least each vertex that a path within `maxDepth` can pass. */
-function waysToTarget(
+function* waysToTarget(
   source: EdgeSource,
   start: string,
   target: string,
   maxDepth: number,
-  budget: StepBudget,
-): ReadonlyMap<string, Step> {
+  budget: PathBudget,
+): Task<ReadonlyMap<string, Path>> {
   const forward = new LevelBall(source, start, false, budget);
   const backward = new LevelBall(source, target, true, budget);
   while (forward.radius + backward.radius < maxDepth && forward.rim.length > 0 && backward.rim.length > 0) {
-    (forward.rim.length < backward.rim.length ? forward : backward).grow(undefined);
+    yield* (forward.rim.length < backward.rim.length ? forward : backward).grow(undefined);
   }
   // From here on, only a vertex that the start has reached can still be on such a path.
   while (backward.rim.length > 0 && backward.radius < maxDepth) {
-    backward.grow((_edge, id) => (forward.reached.get(id)?.depth ?? Infinity) + backward.radius <= maxDepth);
+    yield* backward.grow(
+      (_edge, id) => (forward.reached.get(id)?.depth ?? Infinity) + backward.radius <= maxDepth,
+    );
   }
   return backward.reached;
 }

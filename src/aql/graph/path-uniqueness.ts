@@ -1,11 +1,11 @@
 import type { StoredEdge } from "../../values/value.ts";
-import type { Step } from "./path.ts";
+import type { Path } from "./path.ts";
 
 /** Up to this depth, walking a whole path is cheaper than keeping a map. */
 const SHORT_PATH = 16;
 
-/** Whether going from `parent` over `edge` to `id` repeats something. Asked before every step. */
-export type RepeatTest = (parent: Step, edge: StoredEdge, id: string) => boolean;
+/** Whether going from `parent` over `edge` to `id` repeats something. Asked for every edge. */
+export type RepeatTest = (parent: Path, edge: StoredEdge, id: string) => boolean;
 
 /**
  * Looks for a vertex or an edge on the path so far. Long paths are searched only back to the least depth
@@ -31,12 +31,12 @@ export function createRepeatTest(
 
 /** A depth-first walk is on one path at a time, so one set can follow it down and up. */
 function createDepthFirstTest(unique: "vertices" | "edges"): RepeatTest {
-  const path: Step[] = [];
+  const path: Path[] = [];
   const onPath = new Set<string | StoredEdge | null>();
-  const subjectOf = (step: Step): string | StoredEdge | null => (unique === "vertices" ? step.id : step.edge);
+  const subjectOf = (path: Path): string | StoredEdge | null => (unique === "vertices" ? path.id : path.edge);
   return (parent, edge, id) => {
     if (path[parent.depth] !== parent) {
-      while (path.length > parent.depth) onPath.delete(subjectOf(path.pop() as Step));
+      while (path.length > parent.depth) onPath.delete(subjectOf(path.pop() as Path));
       path.push(parent);
       onPath.add(subjectOf(parent));
     }
@@ -44,16 +44,16 @@ function createDepthFirstTest(unique: "vertices" | "edges"): RepeatTest {
   };
 }
 
-function hasVertex(last: Step, leastDepth: number, _edge: StoredEdge, id: string): boolean {
-  for (let step: Step | undefined = last; step && step.depth >= leastDepth; step = step.parent) {
-    if (step.id === id) return true;
+function hasVertex(last: Path, leastDepth: number, _edge: StoredEdge, id: string): boolean {
+  for (let path: Path | undefined = last; path && path.depth >= leastDepth; path = path.parent) {
+    if (path.id === id) return true;
   }
   return false;
 }
 
-function hasEdge(last: Step, leastDepth: number, edge: StoredEdge): boolean {
-  for (let step: Step | undefined = last; step && step.depth >= leastDepth; step = step.parent) {
-    if (step.edge === edge) return true;
+function hasEdge(last: Path, leastDepth: number, edge: StoredEdge): boolean {
+  for (let path: Path | undefined = last; path && path.depth >= leastDepth; path = path.parent) {
+    if (path.edge === edge) return true;
   }
   return false;
 }

@@ -1,22 +1,25 @@
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { getAttribute, type StoredEdge, type ValueObject } from "../../values/value.ts";
+import type { Flow } from "../flow.ts";
 import type { EdgeSource } from "./edge-source.ts";
 
 /**
- * A path, as its last step. In `FOR v, e, p`: `v` is `source.vertex(step.id)`, `e` is `step.edge` and
- * `p` is `pathValue(source, step, "weights")`. Steps never change, so they may be kept.
+ * A path, as its last edge and the path before that. In `FOR v, e, p`: `v` is `source.vertex(path.id)`, `e` is `path.edge` and
+ * `p` is `pathValue(source, path, "weights")`. Paths never change, so they may be kept.
  */
-export interface Step {
+export interface Path {
   /** The `_id` of the vertex that the path ends at. */
   readonly id: string;
   /** Null at the start vertex. */
   readonly edge: StoredEdge | null;
-  readonly parent: Step | undefined;
+  readonly parent: Path | undefined;
   /** The number of edges on the path. */
   readonly depth: number;
   /** The sum of their weights; the depth, where a search is not weighted. */
   readonly weight: number;
 }
+
+export type VisitPath = (path: Path) => Flow;
 
 /** The query options of these names. */
 export interface WeightOptions {
@@ -26,33 +29,33 @@ export interface WeightOptions {
 
 export type Weigher = (edge: StoredEdge) => number;
 
-export function firstStep(id: string): Step {
+export function startPath(id: string): Path {
   return { id, edge: null, parent: undefined, depth: 0, weight: 0 };
 }
 
-export function nextStep(parent: Step, edge: StoredEdge, id: string, edgeWeight: number): Step {
+export function extendPath(parent: Path, edge: StoredEdge, id: string, edgeWeight: number): Path {
   return { id, edge, parent, depth: parent.depth + 1, weight: parent.weight + edgeWeight };
 }
 
-/** Every step of a path from its start on: the rows of `FOR v, e IN ... SHORTEST_PATH`. */
-export function stepsOf(last: Step): Step[] {
-  const steps: Step[] = [];
-  for (let step: Step | undefined = last; step; step = step.parent) steps.push(step);
-  return steps.reverse();
+/** The paths to each vertex of a path, from its start on: the rows of `FOR v, e IN ... SHORTEST_PATH`. */
+export function prefixesOf(last: Path): Path[] {
+  const paths: Path[] = [];
+  for (let path: Path | undefined = last; path; path = path.parent) paths.push(path);
+  return paths.reverse();
 }
 
 /**
  * A path as a query sees it: `{ vertices, edges }`, with `weights` for a traversal and `weight` for
  * K_SHORTEST_PATHS.
  */
-export function pathValue(source: EdgeSource, last: Step, extra?: "weights" | "weight"): ValueObject {
-  const steps = stepsOf(last);
-  const vertices = steps.map(({ id }) => {
+export function pathValue(source: EdgeSource, last: Path, extra?: "weights" | "weight"): ValueObject {
+  const paths = prefixesOf(last);
+  const vertices = paths.map(({ id }) => {
     source.limits.tick();
     return source.vertex(id);
   });
-  const edges = steps.slice(1).map(({ edge }) => edge);
-  if (extra === "weights") return { vertices, edges, weights: steps.map(({ weight }) => finite(weight)) };
+  const edges = paths.slice(1).map(({ edge }) => edge);
+  if (extra === "weights") return { vertices, edges, weights: paths.map(({ weight }) => finite(weight)) };
   return extra === "weight" ? { vertices, edges, weight: finite(last.weight) } : { vertices, edges };
 }
 

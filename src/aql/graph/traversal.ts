@@ -1,10 +1,19 @@
-import type { Visitor } from "../../indexes/index.ts";
 import { badParameter } from "../../values/errors.ts";
+import type { Task } from "../../values/task.ts";
 import type { StoredEdge } from "../../values/value.ts";
+import { answerOf, type Flow } from "../flow.ts";
 import type { EdgeSource } from "./edge-source.ts";
-import { withBudget, type StepBudget } from "./limits.ts";
+import { withBudget, type PathBudget } from "./limits.ts";
 import { createRepeatTest, type RepeatTest } from "./path-uniqueness.ts";
-import { createWeigher, firstStep, nextStep, type Step, type Weigher, type WeightOptions } from "./path.ts";
+import {
+  createWeigher,
+  startPath,
+  extendPath,
+  type Path,
+  type VisitPath,
+  type Weigher,
+  type WeightOptions,
+} from "./path.ts";
 import { WeightQueue } from "./weight-queue.ts";
 
 /** What is left out has AQL's default. The weight options count only for the order "weighted". */
@@ -15,10 +24,10 @@ export interface TraversalOptions extends WeightOptions {
   readonly uniqueVertices?: "none" | "path" | "global" | undefined;
   readonly uniqueEdges?: "none" | "path" | undefined;
   /**
-   * True ends the path at this step, which is still visited. Asked at every depth from 0 on, right
-   * before the visit of the same step, so the visitor can use what it computed.
+   * True ends the path here, where it is still visited. Asked at every depth from 0 on, right
+   * before the visit of the same path, so the visitor can use what it computed.
    */
-  readonly prune?: ((step: Step) => boolean) | undefined;
+  readonly prune?: ((path: Path) => boolean) | undefined;
   /** False drops every path that has this edge as `p.edges[position]`. */
   readonly acceptEdge?: ((edge: StoredEdge, position: number) => boolean) | undefined;
   /** False drops every path that has this vertex, `source.vertex(id)`, as `p.vertices[position]`. */
@@ -37,30 +46,30 @@ export function checkTraversalOptions(options: Omit<TraversalOptions, "minDepth"
  * Visits the paths from `start` whose length is within the depths. Returns false if the visitor stopped
  * it. Edges are followed through vertices that do not exist; a missing start has no row at depth 0.
  */
-export function traverse(
+export function* traverse(
   source: EdgeSource,
   start: string,
   options: TraversalOptions,
-  visit: Visitor<Step>,
-): boolean {
+  visit: VisitPath,
+): Task<boolean> {
   checkTraversalOptions(options);
   if (options.minDepth > options.maxDepth || options.acceptVertex?.(start, 0) === false) return true;
-  return withBudget(source.limits, (budget) => {
+  return yield* withBudget(source.limits, (budget) => {
     const walk = new Walk(source, start, options, visit, budget);
-    if (options.order === "bfs") walk.breadthFirst();
-    else if (options.order === "weighted") walk.lightestFirst();
-    else walk.depthFirst();
-    return !walk.stopped;
+    if (options.order === "bfs") return walk.breadthFirst();
+    return options.order === "weighted" ? walk.lightestFirst() : walk.depthFirst();
   });
 }
 
+/** Each order returns false if the visitor stopped it. */
 class Walk {
-  stopped = false;
+  /** Whether the walk goes on from the path that it has last arrived at. */
+  #goesOn = false;
   readonly #source: EdgeSource;
-  readonly #start: Step;
+  readonly #start: Path;
   readonly #options: TraversalOptions;
-  readonly #visit: Visitor<Step>;
-  readonly #budget: StepBudget;
+  readonly #visit: VisitPath;
+  readonly #budget: PathBudget;
   readonly #weigh: Weigher | undefined;
   readonly #repeats: RepeatTest | undefined;
   /** The vertices that were visited, if each may be visited only once. */
@@ -70,11 +79,11 @@ class Walk {
     source: EdgeSource,
     start: string,
     options: TraversalOptions,
-    visit: Visitor<Step>,
-    budget: StepBudget,
+    visit: VisitPath,
+    budget: PathBudget,
   ) {
     this.#source = source;
-    this.#start = firstStep(start);
+    this.#start = startPath(start);
     this.#options = options;
     this.#visit = visit;
     this.#budget = budget;
@@ -92,70 +101,85 @@ class Walk {
   }
 
   /** Takes the newest edge of a vertex first, as ArangoDB does. */
-  depthFirst(): void {
+  *depthFirst(): Task<boolean> {
+    const { limits } = this.#source;
     const stack = [this.#start];
     let held = 0;
-    for (let step = stack.pop(); step && !this.stopped; step = stack.pop()) {
-      if (!this.#arrive(step)) continue;
-      for (const edge of this.#source.edgesAt(step.id)) {
-        const next = this.#follow(step, edge);
+    for (let path = stack.pop(); path; path = stack.pop()) {
+      const flow = this.#arrive(path);
+      if (flow !== true && !(yield* answerOf(flow))) return false;
+      if (limits.tick()) yield;
+      if (!this.#goesOn) continue;
+      for (const edge of this.#source.edgesAt(path.id)) {
+        const next = this.#follow(path, edge);
         if (next) stack.push(next);
+        if (limits.tick()) yield;
       }
-      this.#budget.add(stack.length + step.depth - held);
-      held = stack.length + step.depth;
+      this.#budget.add(stack.length + path.depth - held);
+      held = stack.length + path.depth;
     }
+    return true;
   }
 
-  /** Visits a step when it is found, so that the last level, mostly the largest, is never queued. */
-  breadthFirst(): void {
-    let level = this.#arrive(this.#start) ? [this.#start] : [];
+  /** Visits a path when it is found, so that the last level, mostly the largest, is never queued. */
+  *breadthFirst(): Task<boolean> {
+    const { limits } = this.#source;
+    if (!(yield* answerOf(this.#arrive(this.#start)))) return false;
+    let level = this.#goesOn ? [this.#start] : [];
     while (level.length > 0) {
-      const nextLevel: Step[] = [];
-      for (const step of level) {
-        for (const edge of this.#source.edgesAt(step.id)) {
-          const next = this.#follow(step, edge);
-          if (next && this.#arrive(next)) {
-            nextLevel.push(next);
-            this.#budget.add(1);
-          }
-          if (this.stopped) return;
+      const nextLevel: Path[] = [];
+      for (const path of level) {
+        if (limits.tick()) yield;
+        for (const edge of this.#source.edgesAt(path.id)) {
+          if (limits.tick()) yield;
+          const next = this.#follow(path, edge);
+          if (!next) continue;
+          const flow = this.#arrive(next);
+          if (flow !== true && !(yield* answerOf(flow))) return false;
+          if (!this.#goesOn) continue;
+          nextLevel.push(next);
+          this.#budget.add(1);
         }
       }
       level = nextLevel;
     }
+    return true;
   }
 
-  lightestFirst(): void {
-    const queue = new WeightQueue<Step>();
-    for (let step: Step | undefined = this.#start; step && !this.stopped; step = queue.pop()) {
-      if (this.#seen?.has(step.id) || !this.#arrive(step)) continue;
-      for (const edge of this.#source.edgesAt(step.id)) {
-        const next = this.#follow(step, edge);
+  *lightestFirst(): Task<boolean> {
+    const { limits } = this.#source;
+    const queue = new WeightQueue<Path>();
+    for (let path: Path | undefined = this.#start; path; path = queue.pop()) {
+      if (limits.tick()) yield;
+      if (this.#seen?.has(path.id)) continue;
+      const flow = this.#arrive(path);
+      if (flow !== true && !(yield* answerOf(flow))) return false;
+      if (!this.#goesOn) continue;
+      for (const edge of this.#source.edgesAt(path.id)) {
+        if (limits.tick()) yield;
+        const next = this.#follow(path, edge);
         if (!next) continue;
         queue.push(next, next.weight);
         this.#budget.add(1);
       }
     }
+    return true;
   }
 
-  /** Visits a step, and returns whether the walk goes on from it. */
-  #arrive(step: Step): boolean {
+  #arrive(path: Path): Flow {
     const { minDepth, maxDepth, prune } = this.#options;
-    this.#seen?.add(step.id);
-    const pruned = prune !== undefined && prune(step);
-    if (step.depth >= minDepth && (step.depth > 0 || this.#source.vertex(step.id))) {
-      this.stopped = !this.#visit(step);
-    }
-    return !pruned && !this.stopped && step.depth < maxDepth;
+    this.#seen?.add(path.id);
+    this.#goesOn = !prune?.(path) && path.depth < maxDepth;
+    return path.depth < minDepth || (path.depth === 0 && !this.#source.vertex(path.id)) || this.#visit(path);
   }
 
-  #follow(parent: Step, edge: StoredEdge): Step | undefined {
+  #follow(parent: Path, edge: StoredEdge): Path | undefined {
     const { acceptEdge, acceptVertex } = this.#options;
     const id = this.#source.farEnd(edge, parent.id);
     if (this.#repeats?.(parent, edge, id)) return undefined;
     if (acceptEdge?.(edge, parent.depth) === false || acceptVertex?.(id, parent.depth + 1) === false) {
       return undefined;
     }
-    return nextStep(parent, edge, id, this.#weigh?.(edge) ?? 1);
+    return extendPath(parent, edge, id, this.#weigh?.(edge) ?? 1);
   }
 }

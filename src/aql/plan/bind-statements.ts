@@ -20,6 +20,7 @@ export function bindStatements(binder: Binder, statements: readonly Statement[])
   const wantsCount = binder.context.fullCount && binder.scope.isTopLevel;
   const countingLimit = wantsCount && statements.findLast(({ kind }) => kind === "limit");
   return statements.flatMap((statement) => {
+    binder.context.tick();
     const steps = bindStatement(binder, statement, statement === countingLimit);
     binder.stepCount += steps.length;
     if (binder.stepCount <= MAX_STEPS) return steps;

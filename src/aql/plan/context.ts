@@ -13,6 +13,8 @@ export interface PlanningContext {
   readonly fullCount: boolean;
   readonly rules: readonly string[];
   readonly findFunction: FindFunction;
+  /** Throws once `maxRuntime` has passed. */
+  tick(): void;
   /** The plan is used again only while this gives the same answer. */
   observe<T extends Value>(observation: Observation<T>): T;
   /** The value of an expression without variables or parameters. */

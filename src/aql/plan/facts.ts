@@ -18,6 +18,8 @@ export interface Facts {
   readonly effect: number;
   readonly readsDatabase: boolean;
   readonly hasSubquery: boolean;
+  /** Holds a subquery, or a call of a function that can pause. */
+  readonly canPause: boolean;
 }
 
 /** Functions that take arguments of any type without a warning. */
@@ -29,20 +31,22 @@ const NO_FACTS: Facts = {
   effect: Effect.none,
   readsDatabase: false,
   hasSubquery: false,
+  canPause: false,
 };
 const known = new WeakMap<Expression | Step, Facts>();
 
 function combine(parts: readonly Facts[], own: Partial<Facts>, bound: readonly Variable[] = []): Facts {
   const variables = new Set<Variable>();
-  let { effect = Effect.none, readsDatabase = false, hasSubquery = false } = own;
+  let { effect = Effect.none, readsDatabase = false, hasSubquery = false, canPause = false } = own;
   for (const part of parts) {
     for (const variable of part.variables) variables.add(variable);
     effect = Math.max(effect, part.effect);
     readsDatabase ||= part.readsDatabase;
     hasSubquery ||= part.hasSubquery;
+    canPause ||= part.canPause;
   }
   for (const variable of bound) variables.delete(variable);
-  return { variables, effect, readsDatabase, hasSubquery };
+  return { variables, effect, readsDatabase, hasSubquery, canPause };
 }
 
 function remember(subject: Expression | Step, facts: Facts): Facts {
@@ -58,7 +62,8 @@ export function factsOf(expression: Expression): Facts {
 }
 
 function deriveFacts(expression: Expression): Facts {
-  if (expression.kind === "subquery") return { ...factsOfPipeline(expression.steps), hasSubquery: true };
+  if (expression.kind === "subquery")
+    return { ...factsOfPipeline(expression.steps), hasSubquery: true, canPause: true };
   const bound = "current" in expression ? [expression.current] : [];
   return combine(expression.operands.map(factsOf), ownFacts(expression), bound);
 }
@@ -71,7 +76,11 @@ function ownFacts(expression: Expression): Partial<Facts> {
     const effect =
       purity === "volatile" ? Effect.volatile : SILENT_FUNCTION.test(name) ? Effect.none : Effect.warns;
     // A volatile function may be CALL, which can reach one that reads.
-    return { effect, readsDatabase: purity === "reads" || purity === "volatile" };
+    return {
+      effect,
+      readsDatabase: purity === "reads" || purity === "volatile",
+      canPause: "start" in expression.callee,
+    };
   }
   if (expression.kind !== "binary") return {};
   const { operator, operands } = expression;

@@ -94,6 +94,8 @@ export interface ScanStep extends Clause<"scan"> {
   /** The union of these is read instead of the whole collection, and is about `share` of it. */
   readonly access?: { readonly lookups: readonly Lookup[]; readonly share: number } | undefined;
   readonly join?: HashJoin | undefined;
+  /** Leaves out the chunks that cannot hold a top row of the sort that follows. */
+  readonly skipsChunks?: boolean;
 }
 
 export interface ListStep extends Clause<"list"> {
@@ -109,6 +111,8 @@ export interface LetStep extends Clause<"let"> {
 
 export interface FilterStep extends Clause<"filter"> {
   readonly condition: Expression;
+  /** The full scan before it checks the condition, a chunk at a time. */
+  readonly byColumns?: boolean;
 }
 
 export interface SortKey {
@@ -161,6 +165,8 @@ export interface Aggregate extends Group {
 export interface CollectStep extends Clause<"collect"> {
   readonly groups: readonly Group[];
   readonly aggregates: readonly Aggregate[];
+  /** Takes the rows of the full scan before it a chunk at a time. */
+  readonly byColumns?: boolean;
 }
 
 export interface WindowStep extends Clause<"window"> {

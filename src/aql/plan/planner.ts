@@ -34,7 +34,10 @@ export function planQuery(query: Query, context: PlanningContext): Plan {
   const applied = new Set<string>();
   const shared = { context, enabled, applied, newVariable: (name: string) => binder.temporary(name) };
   const apply = (rule: Rule): Pipeline =>
-    everywhere(steps, (pipeline, isSubquery) => rule(pipeline, { ...shared, isSubquery }));
+    everywhere(steps, (pipeline, isSubquery) => {
+      context.tick();
+      return rule(pipeline, { ...shared, isSubquery });
+    });
   if (!enabled.has("optimize-traversals")) steps = apply(optimizeTraversals);
   for (const [name, rule] of enabled) {
     const rewritten = apply(rule);

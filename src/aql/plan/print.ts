@@ -12,6 +12,8 @@ import type {
   WriteStep,
 } from "./plan.ts";
 
+const BY_COLUMNS = "/* by columns */";
+
 function quoteName(name: string): string {
   return /^[a-z_$#][\w$]*$/i.test(name) ? name : `\`${JSON.stringify(name).slice(1, -1)}\``;
 }
@@ -34,7 +36,7 @@ export class Printer {
     switch (step.kind) {
       case "scan": {
         const lookups = step.access?.lookups.map((lookup) => this.#lookup(lookup)).join(" or ");
-        return `FOR ${quoteName(step.variable.name)} IN ${quoteName(step.collection)} /* ${lookups ?? "full scan"} */${this.#join(step.join)}`;
+        return `FOR ${quoteName(step.variable.name)} IN ${quoteName(step.collection)} /* ${lookups ?? (step.skipsChunks ? "full scan, skipping chunks" : "full scan")} */${this.#join(step.join)}`;
       }
       case "list":
         return `FOR ${quoteName(step.variable.name)} IN ${this.#text(step.list)}${this.#join(step.join)}`;
@@ -43,7 +45,7 @@ export class Printer {
       case "let":
         return `LET ${assign(step)}`;
       case "filter":
-        return `FILTER ${this.#text(step.condition)}`;
+        return `FILTER ${this.#text(step.condition)}${step.byColumns ? ` ${BY_COLUMNS}` : ""}`;
       case "sort": {
         const keys = step.keys.map(
           ({ value, descending }) => this.#text(value) + (descending ? " DESC" : ""),
@@ -53,7 +55,12 @@ export class Printer {
       case "limit":
         return `LIMIT ${this.#list([step.offset, step.count])}`;
       case "collect":
-        return ["COLLECT", step.groups.map(assign).join(", "), this.#aggregates(step.aggregates)]
+        return [
+          "COLLECT",
+          step.groups.map(assign).join(", "),
+          this.#aggregates(step.aggregates),
+          step.byColumns && BY_COLUMNS,
+        ]
           .filter(Boolean)
           .join(" ");
       case "window": {

@@ -7,7 +7,7 @@ import { errorNumbered } from "./examples.ts";
 function run(implementation: UserFunction, ...args: Value[]): Value | undefined {
   const functions = new UserFunctions();
   functions.register("App::Sample", implementation);
-  return functions.get("APP::sample")?.run({} as FunctionContext, ...args);
+  return functions.get("APP::sample")?.run({ tick() {} } as FunctionContext, ...args);
 }
 
 test("functions are registered, replaced, listed and removed, whatever the case of the name", () => {

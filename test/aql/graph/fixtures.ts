@@ -1,16 +1,21 @@
 import fc from "fast-check";
 import { EdgeSource } from "../../../src/aql/graph/edge-source.ts";
 import type { SearchLimits } from "../../../src/aql/graph/limits.ts";
-import { stepsOf, type Step } from "../../../src/aql/graph/path.ts";
+import { prefixesOf, type Path } from "../../../src/aql/graph/path.ts";
 import type { Direction } from "../../../src/aql/graph/selection.ts";
 import type { DatabaseAccess } from "../../../src/store/access.ts";
 import { Store } from "../../../src/store/store.ts";
 import { Transaction } from "../../../src/store/transaction.ts";
+import { finish, type Task } from "../../../src/values/task.ts";
 
 /** An edge between the vertices `v/<from>` and `v/<to>`. Its key is its position in the list. */
 export type Link = readonly [from: number, to: number, weight?: number];
 
-export const NO_LIMITS: SearchLimits = { tick() {}, reserve() {}, release() {} };
+export const NO_LIMITS: SearchLimits = {
+  tick: () => process.env.AQL_PAUSES === "always",
+  reserve() {},
+  release() {},
+};
 
 export function databaseOf(vertexCount: number, links: readonly Link[]): Transaction {
   const database = new Transaction(new Store("test"), {});
@@ -28,9 +33,9 @@ export function sourceOf(database: DatabaseAccess, direction: Direction = "outbo
   return new EdgeSource(database, [{ name: "e", direction }], limits);
 }
 
-export function collect(search: (visit: (step: Step) => boolean) => boolean): Step[] {
-  const steps: Step[] = [];
-  search((step) => steps.push(step) > 0);
+export function collect(search: (visit: (step: Path) => boolean) => Task<boolean>): Path[] {
+  const steps: Path[] = [];
+  finish(search((step) => steps.push(step) > 0));
   return steps;
 }
 
@@ -44,8 +49,8 @@ export interface PlainPath {
   readonly edges: readonly number[];
 }
 
-export function plainPath(last: Step): PlainPath {
-  const steps = stepsOf(last);
+export function plainPath(last: Path): PlainPath {
+  const steps = prefixesOf(last);
   return {
     vertices: steps.map(({ id }) => Number(id.slice(2))),
     edges: steps.slice(1).map(({ edge }) => Number(edge?._key)),

@@ -4,6 +4,7 @@ import { allShortestPaths, kPaths } from "../../../src/aql/graph/k-paths.ts";
 import { kShortestPaths } from "../../../src/aql/graph/k-shortest-paths.ts";
 import { pathValue } from "../../../src/aql/graph/path.ts";
 import { shortestPath } from "../../../src/aql/graph/shortest-path.ts";
+import { finish } from "../../../src/values/task.ts";
 import {
   asSet,
   bruteForce,
@@ -37,7 +38,7 @@ const randomSearch = fc
 describe("path searches, against brute force", () => {
   it("shortestPath finds one of the best paths", () => {
     const property = fc.property(randomSearch, ({ source, target, options, measure, paths }) => {
-      const found = shortestPath(source, "v/0", target, options);
+      const found = finish(shortestPath(source, "v/0", target, options));
       const least = paths.map(measure).sort(ascending)[0];
       expect(found?.weight).toBe(least);
       if (found) expect(paths.filter((path) => measure(path) === least)).toContainEqual(plainPath(found));
@@ -96,7 +97,7 @@ describe("path searches", () => {
     expect(found.map((step) => pathValue(source, step, "weight"))).toMatchObject([
       { vertices: [{ _key: "0" }, null, { _key: "1" }], weight: 2 },
     ]);
-    expect(shortestPath(source, "v/0", "v/9")).toBeUndefined();
+    expect(finish(shortestPath(source, "v/0", "v/9"))).toBeUndefined();
     expect(collect((visit) => kShortestPaths(source, "v/9", "v/1", {}, visit))).toEqual([]);
     expect(collect((visit) => kPaths(source, "v/9", "v/9", { minDepth: 0, maxDepth: 2 }, visit))).toEqual([]);
   });
@@ -105,7 +106,7 @@ describe("path searches", () => {
     "refuse a negative weight from %j",
     (options) => {
       const source = sourceOf(databaseOf(2, [[0, 1, -1]]));
-      expect(() => shortestPath(source, "v/0", "v/1", options)).toThrow(
+      expect(() => finish(shortestPath(source, "v/0", "v/1", options))).toThrow(
         expect.objectContaining({ errorNum: 1948 }),
       );
     },
@@ -118,7 +119,7 @@ describe("path searches", () => {
         [1, 2, 1e308],
       ]),
     );
-    const found = shortestPath(source, "v/0", "v/2", { weightAttribute: "weight" });
+    const found = finish(shortestPath(source, "v/0", "v/2", { weightAttribute: "weight" }));
     expect(found && pathValue(source, found, "weight")).toMatchObject({ edges: [{}, {}], weight: null });
   });
 });

@@ -2,14 +2,15 @@ import { describe, expect, it } from "vitest";
 import type { EdgeSource } from "../../../src/aql/graph/edge-source.ts";
 import { allShortestPaths, kPaths } from "../../../src/aql/graph/k-paths.ts";
 import { kShortestPaths } from "../../../src/aql/graph/k-shortest-paths.ts";
-import type { Step } from "../../../src/aql/graph/path.ts";
+import type { Path } from "../../../src/aql/graph/path.ts";
 import { traverse } from "../../../src/aql/graph/traversal.ts";
+import { finish, type Task } from "../../../src/values/task.ts";
 import { collect, completeGraph, databaseOf, NO_LIMITS, sourceOf, type Link } from "./fixtures.ts";
 
 const UNBOUNDED = { minDepth: 1, maxDepth: 1e18 };
 const ORDERS = ["dfs", "bfs", "weighted"] as const;
 
-type Search = (source: EdgeSource, target: string, visit: (step: Step) => boolean) => boolean;
+type Search = (source: EdgeSource, target: string, visit: (step: Path) => boolean) => Task<boolean>;
 const PATH_SEARCHES: [string, Search][] = [
   ["kPaths", (source, target, visit) => kPaths(source, "v/0", target, UNBOUNDED, visit)],
   ["allShortestPaths", (source, target, visit) => allShortestPaths(source, "v/0", target, visit)],
@@ -55,7 +56,7 @@ describe("a graph with countless paths", () => {
   it.each(PATH_SEARCHES)("gives %s its first paths at little cost", (_name, search) => {
     const source = sourceOf(diamonds);
     let rows = 0;
-    expect(search(source, "v/80", () => ++rows < 3)).toBe(false);
+    expect(finish(search(source, "v/80", () => ++rows < 3))).toBe(false);
     expect(rows).toBe(3);
     expect(source.scanned).toBeLessThan(20_000);
   });
@@ -64,9 +65,10 @@ describe("a graph with countless paths", () => {
     let ticks = 0;
     const tick = () => {
       if (++ticks > 10_000) throw new Error("out of time");
+      return false;
     };
     const source = sourceOf(dense, "outbound", { ...NO_LIMITS, tick });
-    expect(() => traverse(source, "v/0", { ...UNBOUNDED, order }, () => true)).toThrow("out of time");
+    expect(() => finish(traverse(source, "v/0", { ...UNBOUNDED, order }, () => true))).toThrow("out of time");
   });
 
   it.each(ORDERS)(
@@ -84,7 +86,7 @@ describe("a graph with countless paths", () => {
           release: (bytes) => void (used -= bytes),
         });
         const options = { ...UNBOUNDED, order, uniqueEdges: "none" } as const;
-        expect(() => traverse(source, "v/0", options, () => true)).toThrow("out of memory");
+        expect(() => finish(traverse(source, "v/0", options, () => true))).toThrow("out of memory");
         expect(used).toBe(0);
       }
     },

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { pathValue, type Step } from "../../../src/aql/graph/path.ts";
+import { pathValue, type Path } from "../../../src/aql/graph/path.ts";
 import { traverse, type TraversalOptions } from "../../../src/aql/graph/traversal.ts";
+import { finish } from "../../../src/values/task.ts";
 import {
   asSet,
   bruteForce,
@@ -20,7 +21,7 @@ const SEEDED = { seed: 3, numRuns: 300 };
 const randomOrder = fc.constantFrom("dfs", "bfs", "weighted");
 const WEIGHTS = { weightAttribute: "weight", defaultWeight: 2 };
 
-function walk(source: ReturnType<typeof sourceOf>, options: TraversalOptions, start = "v/0"): Step[] {
+function walk(source: ReturnType<typeof sourceOf>, options: TraversalOptions, start = "v/0"): Path[] {
   return collect((visit) => traverse(source, start, options, visit));
 }
 
@@ -157,7 +158,7 @@ describe("traverse", () => {
     const options = { minDepth: 1, maxDepth: 2, order, ...WEIGHTS };
     expect(walk(source, options).map(({ id }) => id)).toEqual(ids);
     const seen: string[] = [];
-    expect(traverse(source, "v/0", options, ({ id }) => seen.push(id) < 3)).toBe(false);
+    expect(finish(traverse(source, "v/0", options, ({ id }) => seen.push(id) < 3))).toBe(false);
     expect(seen).toEqual(ids.slice(0, 3));
   });
 

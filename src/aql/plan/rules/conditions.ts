@@ -34,8 +34,10 @@ export class ConditionReader {
   }
 
   /** Conditions that all hold wherever the expression is true. */
-  read(expression: Expression, filter?: FilterStep): Condition[] {
+  read(expression: Expression, filter?: FilterStep, seen = new Set<Expression>()): Condition[] {
     const node = this.#body.resolve(expression);
+    // Through `LET b = a && a`, one node can be reached in very many ways.
+    if (seen.size === seen.add(node).size) return [];
     if (node.kind === "call") return this.#readInRange(node);
     if (node.kind !== "binary" && node.kind !== "quantified") return [];
     const { operator, operands } = node;
@@ -45,7 +47,7 @@ export class ConditionReader {
       const asList = operator === "==" ? this.#condition(this.#field(right), "IN", left, filter) : [];
       return [...this.#condition(this.#elementField(left), operator, right), ...asList];
     }
-    if (operator === "&&") return splitOn("&&", node).flatMap((part) => this.read(part));
+    if (operator === "&&") return splitOn("&&", node).flatMap((part) => this.read(part, undefined, seen));
     if (operator === "||") return this.#readAlternatives(node, filter);
     if (operator === "IN") {
       const list = this.#body.resolve(right);

@@ -1,3 +1,4 @@
+import { collectByColumns, filterByColumns, skipChunks } from "./column-scans.ts";
 import { evaluateConstantsOnce, foldConstants, removeUnnecessaryFilters } from "./constants.ts";
 import { useHashJoin } from "./hash-join.ts";
 import { moveCalculationsUp, moveFiltersUp, removeUnnecessaryCalculations } from "./movement.ts";
@@ -26,6 +27,9 @@ const RULES: ReadonlyMap<string, Rule> = new Map([
   ["remove-unnecessary-calculations", removeUnnecessaryCalculations],
   ["sort-limit", sortLimit],
   ["evaluate-constants-once", evaluateConstantsOnce],
+  ["filter-by-columns", filterByColumns],
+  ["collect-by-columns", collectByColumns],
+  ["skip-chunks", skipChunks],
 ]);
 
 export const RULE_COUNT = RULES.size;

@@ -1,6 +1,6 @@
 import type { IndexDefinition } from "../../../indexes/index.ts";
 import { answers } from "../../../indexes/kinds.ts";
-import type { LimitStep, Pipeline, ScanStep, SortStep, Step } from "../plan.ts";
+import type { Expression, LimitStep, Pipeline, ScanStep, SortStep, Step } from "../plan.ts";
 import { firstLoopOf, splitOn } from "../walk.ts";
 import type { Candidate } from "./candidate.ts";
 import { ConditionReader, type Condition } from "./conditions.ts";
@@ -42,10 +42,12 @@ function findCandidates(
 ): Candidate[] {
   const reader = new ConditionReader(body, scan.variable);
   const byFields = (conditions: readonly Condition[], order?: FieldOrder): Candidate[] =>
-    indexes.flatMap((index) =>
-      fieldCandidates(index, { collection: scan.collection, conditions, order, context }),
-    );
-  const conditions = body.filters.flatMap((filter) => reader.read(filter.condition, filter));
+    indexes.flatMap((index) => {
+      context.tick();
+      return fieldCandidates(index, { collection: scan.collection, conditions, order, context });
+    });
+  const seen = new Set<Expression>();
+  const conditions = body.filters.flatMap((filter) => reader.read(filter.condition, filter, seen));
 
   // `a || b` can be the union of a lookup for `a` and one for `b`.
   const unions = body.filters.flatMap((filter): Candidate[] => {
