@@ -4,6 +4,7 @@ import { parseJson } from "../transfer/json-parser.ts";
 import { Notes } from "../transfer/report.ts";
 import type { ExportFormat } from "../transfer/types.ts";
 import { messageOf } from "../values/errors.ts";
+import { finish } from "../values/task.ts";
 import { isObject, type Value, type ValueObject } from "../values/value.ts";
 import { ALL_FEATURES } from "../session/features/all.ts";
 import { Session } from "../session/session.ts";
@@ -132,7 +133,7 @@ export async function runQuery(args: string[]): Promise<void> {
     });
     const { rows, extra } = await session.run("runQuery", [text, bindVars, { maxRuntime: 0 }]);
     if (!quiet) for (const { code, message } of extra.warnings) printMessage(`warning ${code}: ${message}`);
-    for await (const chunk of exportRows(rows, format).stream()) process.stdout.write(chunk);
+    for await (const chunk of finish(exportRows(rows, format)).stream()) process.stdout.write(chunk);
   } finally {
     session.stop();
   }

@@ -28,7 +28,12 @@ export interface CallOptions {
   readonly signal?: AbortSignal | undefined;
   /** The query as the caller gave it, which may explain a syntax error. */
   readonly query?: unknown;
+  /** For a call by the `upgrade` of a restore, which `close` waits for like the restore itself. */
+  readonly scratch?: Pick<Call, "scratchId" | "transactionId">;
 }
+
+/** What the client's classes call through. */
+export type Connection = Pick<LinkConnection, "transactionId" | "closed" | "call" | "callWith" | "close">;
 
 const NO_OPTIONS: CallOptions = {};
 
@@ -48,7 +53,7 @@ interface Pending {
 }
 
 /** Sends calls in order, those of one tick in one message, and sees to it that each settles. */
-export class Connection {
+export class LinkConnection {
   /** The transaction that new calls belong to; set only while a step's callback runs. */
   transactionId: string | undefined;
   /** Resolves when the connection ends: with the cause, unless that was `close`. */
@@ -145,10 +150,11 @@ export class Connection {
 
   #enqueue(pending: Pending): void {
     const { call, lists } = pending;
-    const { attachment, signal } = pending.options;
-    if (this.#refusal) throw this.#refusal;
+    const { attachment, signal, scratch } = pending.options;
+    if (this.#refusal && (this.#hasEnded || !scratch)) throw this.#refusal;
     call.args = copyArguments(call.args, call.method === "openCursor", lists);
-    if (this.transactionId !== undefined) call.transactionId = this.transactionId;
+    if (scratch) Object.assign(call, scratch);
+    else if (this.transactionId !== undefined) call.transactionId = this.transactionId;
     if (attachment !== undefined) call.attachment = attachment;
     if (signal) {
       if (typeof signal.addEventListener !== "function") throw badParameter("signal must be an AbortSignal");

@@ -15,6 +15,7 @@ import { exists } from "./exists.ts";
 import { fileCall } from "./files.ts";
 import { Graph, type CreateGraphOptions, type EdgeDefinitionOptions } from "./graph.ts";
 import { LiveQuery } from "./live-query.ts";
+import { restore, type Setup } from "./restore.ts";
 import { declareCollections, Transaction, type TransactionCollections } from "./transaction.ts";
 import type { AnyData, Cancellable, CreateCollectionOptions } from "./types.ts";
 
@@ -46,9 +47,11 @@ export class Database {
   /** What the `salvage` option of `open` found and did. */
   readonly salvaged: SalvageReport[] = [];
   readonly #connection: Connection;
+  readonly #setup: Setup;
 
-  constructor(connection: Connection, name: string) {
+  constructor(connection: Connection, name: string, setup: Setup) {
     this.#connection = connection;
+    this.#setup = setup;
     this.name = name;
     this.closed = connection.closed;
     // For `zutano/sync`, which may be bundled apart. Not part of the API.
@@ -160,8 +163,8 @@ export class Database {
   }
 
   /** The plan of a query, as data and as text, without running it. */
-  explain(query: AqlQuery, options?: PlanOptions): Promise<ExplainResult>;
-  explain(query: QueryText, bindVars?: BindVars, options?: PlanOptions): Promise<ExplainResult>;
+  explain(query: AqlQuery, options?: PlanOptions & Cancellable): Promise<ExplainResult>;
+  explain(query: QueryText, bindVars?: BindVars, options?: PlanOptions & Cancellable): Promise<ExplainResult>;
   explain(query: AqlQuery | QueryText, second?: object, third?: object): Promise<ExplainResult> {
     return this.#callQuery("explainQuery", query, queryArguments(query, second, third));
   }
@@ -261,10 +264,9 @@ export class Database {
     return this.#connection.callWith({ signal: options?.signal }, "dump");
   }
 
-  /** Restores a dump, given as a zip or as its files, in one commit. */
+  /** Restores a dump, given as a zip or as its files, in one commit. One of an older version is upgraded first. */
   restore(dump: Blob | Iterable<File>, options?: Files.RestoreOptions): Promise<Files.RestoreResult> {
-    const [callOptions, rest] = fileCall(dump, options);
-    return this.#connection.callWith(callOptions, "restore", rest);
+    return restore(this.#connection, this.#setup, dump, options);
   }
 
   #callQuery<Name extends "openCursor" | "explainQuery" | "exportQuery">(
@@ -285,8 +287,8 @@ export class Database {
   }
 
   /**
-   * Waits for the calls made so far, then ends the worker. With `force` it ends the worker at once, which
-   * stops a running query; a write that was under way is then either stored whole or not at all.
+   * Waits for the calls made so far, then ends the worker. With `force` it ends the worker at once; a
+   * write that was under way is then either stored whole or not at all.
    */
   close(options?: { force?: boolean }): Promise<void> {
     return this.#connection.close(options?.force === true);

@@ -1,10 +1,13 @@
 import { badParameter, fromErrorData, isArangoError, type ErrorData } from "../values/errors.ts";
-import { Connection } from "./connection.ts";
+import { fromInput } from "../values/from-input.ts";
+import type { ValueObject } from "../values/value.ts";
+import { LinkConnection, type Connection } from "./connection.ts";
 import { Database, storageManager } from "./database.ts";
 import type { Link } from "./link.ts";
 import type { CreateCollectionOptions, IndexOptions } from "./types.ts";
 import { extendStack } from "./origin.ts";
 import { followPageLifecycle } from "./page-lifecycle.ts";
+import type { Setup } from "./restore.ts";
 import { upgradeTo } from "./upgrade.ts";
 
 export interface OpenOptions {
@@ -19,6 +22,7 @@ export interface OpenOptions {
   /**
    * Brings data of `oldVersion` (0 for a new database) up to `version`. All that it does is stored in one
    * commit, or nothing is. Missing `collections` are created before it, and their indexes after it.
+   * `restore` also runs it on an older dump, with a `db` that holds only that dump.
    */
   readonly upgrade?: (db: Database, oldVersion: number) => unknown;
   /** Asks the browser not to evict this origin's data. `db.storage()` tells whether it agreed. */
@@ -102,14 +106,22 @@ async function connect(
   options: OpenOptions,
 ): Promise<Database> {
   const link = await createLink();
-  const connection = new Connection(link);
+  const connection = new LinkConnection(link);
   try {
     const opening = link.endpoint.open(name, { storage: options.storage, version: options.version });
     const opened = await Promise.race([opening, connection.closed.then((cause) => cause?.toJSON())]);
     if (typeof opened !== "number") throw fromErrorData(opened as ErrorData);
     if (typeof document === "object" && options.storage !== "memory") followPageLifecycle(connection, link);
-    const db = new Database(connection, name);
+    const { version, upgrade } = options;
+    const setup: Setup = {
+      app: { version, isUpgrading: version !== undefined },
+      upgrade: (scratch, oldVersion) =>
+        upgrade?.(new Database(scratch, name, { app: { version, isUpgrading: true } }), oldVersion),
+    };
+    const db = new Database(connection, name, setup);
     await Promise.all([warnOfUnknownOptions(connection, options), prepare(db, connection, opened, options)]);
+    const collections = fromInput(options.collections || {}, "collections") as ValueObject;
+    setup.app = { version, collections, hasUpgrade: Boolean(upgrade) };
     // Not awaited, since a browser may ask the user first.
     if (options.persist)
       storageManager()

@@ -3,24 +3,27 @@ import { CATALOG, footprint, READS_ALL, WRITES_ALL, type Footprint } from "../st
 import { dump } from "../transfer/dump.ts";
 import { checkExportFormat, documentsOf, exportRows } from "../transfer/export.ts";
 import { importFile, type Transact } from "../transfer/import-file.ts";
+import { Pacer } from "../transfer/pacer.ts";
 import { previewFile } from "../transfer/read-file.ts";
-import { restore } from "../transfer/restore.ts";
+import { restore, type App } from "../transfer/restore.ts";
 import type * as Files from "../transfer/types.ts";
 import { isObject, type Value } from "../values/value.ts";
 import type { CallContext } from "./methods.ts";
 import type { Session } from "./session.ts";
 
+type RestoringApp = Omit<App, "openWorkbench"> & { readonly hasUpgrade?: boolean };
+
 /** Keeps the call's place in line while `body` reads its file, and gives that the means to store it. */
 function inPlace<Result>(
-  { session, transactionId }: CallContext,
+  { session, transactionId, signal }: CallContext,
   touched: () => Footprint,
   body: (transact: Transact) => Promise<Result>,
 ): Promise<Result> {
-  return session.hold({ transactionId, footprint: touched }, body);
+  return session.hold({ transactionId, signal, footprint: touched }, body);
 }
 
-function reading({ session, transactionId }: CallContext, touched: Footprint): Transact {
-  return (work) => session.transact(work, { transactionId, footprint: () => touched });
+function reading({ session, transactionId, signal }: CallContext, touched: Footprint): Transact {
+  return (work) => session.transact(work, { transactionId, signal, footprint: () => touched });
 }
 
 function importFootprint({ store }: Session, name: string): Footprint {
@@ -43,21 +46,30 @@ export const fileMethods = {
   previewFile: (context: CallContext, options: Files.ReadFileOptions): Promise<Files.FilePreview> =>
     previewFile(context.attachment, { ...options, ...callOptionsOf(context) }),
 
-  restore: (context: CallContext, options: Files.RestoreOptions): Promise<Files.RestoreResult> =>
+  restore: (
+    context: CallContext,
+    options: Files.RestoreOptions,
+    { hasUpgrade, ...app }: RestoringApp = {},
+  ): Promise<Files.RestoreResult> =>
     inPlace(
       context,
       () => WRITES_ALL,
-      (transact) => restore(transact, context.attachment, { ...options, ...callOptionsOf(context) }),
+      (transact) =>
+        restore(
+          transact,
+          context.attachment,
+          { ...options, ...callOptionsOf(context) },
+          { ...app, openWorkbench: hasUpgrade ? () => context.openScratch() : undefined },
+        ),
     ),
 
-  dump: (context: CallContext): Promise<Blob> => dump(reading(context, READS_ALL)),
+  dump: (context: CallContext): Promise<Blob> => dump(reading(context, READS_ALL), context.signal),
 
   async exportCollection(context: CallContext, name: string, options?: Files.ExportOptions): Promise<Blob> {
     const format = checkExportFormat(options?.format);
-    return exportRows(
-      await reading(context, footprint([name], []))(({ database }) => documentsOf(database.collection(name))),
-      format,
-    );
+    const transact = reading(context, footprint([name], []));
+    const rows = await transact(({ database }) => documentsOf(database.collection(name)));
+    return new Pacer(context.signal).run(exportRows(rows, format));
   },
 
   async exportQuery(
@@ -66,7 +78,7 @@ export const fileMethods = {
     bindVars: Value,
     options?: Files.ExportOptions & QueryOptions,
   ): Promise<Blob> {
-    const { session, transactionId } = context;
+    const { session, transactionId, signal } = context;
     // In `exportQuery(text, { format })`, the second argument holds options, unless the query asks for @format.
     const holdsOptions =
       !options &&
@@ -77,8 +89,8 @@ export const fileMethods = {
     const { rows } = await session.run(
       "runQuery",
       [text, holdsOptions ? null : bindVars, { ...options, readOnly: true }],
-      { transactionId },
+      { transactionId, signal },
     );
-    return exportRows(rows, format);
+    return new Pacer(signal).run(exportRows(rows, format));
   },
 };

@@ -9,6 +9,7 @@ import type { Value } from "../values/value.ts";
 import { checkCursorOptions, type CursorOptions } from "./cursors.ts";
 import type { fileMethods } from "./file-methods.ts";
 import { watchQuery } from "./live-query.ts";
+import type { Scratch } from "./scratch.ts";
 import type { Session } from "./session.ts";
 import type { TransactionOptions } from "./transactions.ts";
 
@@ -18,27 +19,30 @@ export interface CallContext {
   readonly transactionId: string | undefined;
   /** What the caller sent besides JSON, such as a file. */
   readonly attachment: unknown;
-  /** Aborts when the caller cancels, or closes the database while a subscription runs. */
-  readonly signal: AbortSignal;
+  /** Aborts when the caller cancels, or closes the database while a subscription runs. Most calls have none. */
+  readonly signal: AbortSignal | undefined;
   /** Sends the caller an interim result. */
   readonly notify: (value: unknown) => void;
+  /** Set if `session` is that of a scratch. */
+  readonly scratch: Scratch | undefined;
+  openScratch(): Promise<Scratch>;
 }
 
 /** What a client can call besides the engine's operations: whatever lasts longer than one transaction. */
 const methods = {
   openCursor: (
-    { session, transactionId }: CallContext,
+    { session, transactionId, signal }: CallContext,
     text: Value,
     bindVars: Value,
     options: CursorOptions = {},
-  ) => session.query(text, bindVars, options, { transactionId }),
+  ) => session.query(text, bindVars, options, { transactionId, signal }),
   openSimpleCursor: async (
-    { session, transactionId }: CallContext,
+    { session, transactionId, signal }: CallContext,
     name: string,
     query: SimpleQuery & CursorOptions,
   ) => {
     checkCursorOptions(query);
-    const result = await session.run("simpleQuery", [name, query], { transactionId });
+    const result = await session.run("simpleQuery", [name, query], { transactionId, signal });
     return session.cursors.open(result, { ...query, count: true });
   },
   readCursor: ({ session, signal }: CallContext, id: string) => session.cursors.next(id, undefined, signal),
@@ -60,12 +64,13 @@ const methods = {
     text: Value,
     bindVars: Value,
     options: QueryOptions = {},
-  ) => watchQuery(session, { text, bindVars, options }, notify, signal),
+  ) => watchQuery(session, { text, bindVars, options }, notify, signal as AbortSignal),
 
   describeUnknownOptions: (_: CallContext, given: string[], known: string[], collections?: Value) =>
     describeUnknownOptions(given, known, collections),
   beginUpgrade: ({ session }: CallContext) => session.upgrade.begin(),
   endUpgrade: ({ session }: CallContext) => session.endUpgrade(),
+  returnScratch: ({ scratch }: CallContext, hasSucceeded: boolean) => scratch?.giveBack(hasSucceeded),
   refresh: ({ session }: CallContext) => session.refresh(),
 };
 
@@ -76,9 +81,7 @@ const FILE_METHOD = /File$|^(?:export|dump$|restore$)/;
 
 export function callMethod(context: CallContext, name: MethodName, args: readonly unknown[]): unknown {
   if (Object.hasOwn(context.session.operations, name)) {
-    return context.session.run(name as OperationName, args as never, {
-      transactionId: context.transactionId,
-    });
+    return context.session.run(name as OperationName, args as never, context);
   }
   const table = Object.hasOwn(methods, name)
     ? methods

@@ -2,13 +2,14 @@ import { ArangoError, badParameter, ErrorNum, isArangoError } from "../values/er
 import {
   describeValue,
   getAttribute,
+  getPath,
   isArray,
   isObject,
   type Value,
   type ValueObject,
 } from "../values/value.ts";
 import { gunzip, readChunks } from "./bytes.ts";
-import { fileStemOf } from "./dump.ts";
+import { fileStemOf, type DumpedCollection } from "./dump.ts";
 import { parseJson } from "./json-parser.ts";
 import { JsonSplitter, LineSplitter } from "./json-splitter.ts";
 import type { Meter } from "./meter.ts";
@@ -16,11 +17,13 @@ import { lineError, Notes } from "./report.ts";
 import { TextReader, type TextParser } from "./text.ts";
 import { readZip, type ArchiveEntry } from "./zip.ts";
 
-export interface DumpedCollection {
-  readonly name: string;
-  readonly parameters: ValueObject;
-  readonly indexes: readonly Value[];
-  readonly documents: Map<string, ValueObject>;
+/** While a collection is read, a later line may replace or remove an earlier one. */
+type ByKey = DumpedCollection<Map<string, ValueObject>>;
+
+export interface Dump {
+  /** The app's version, if the dump says. */
+  readonly version: number | undefined;
+  readonly collections: readonly DumpedCollection[];
 }
 
 /** What older dumps wrap a line in: a document, an edge, a removal. */
@@ -82,9 +85,10 @@ export class DumpReader {
     this.#meter = meter;
   }
 
-  async read(files: readonly Blob[]): Promise<DumpedCollection[]> {
+  async read(files: readonly Blob[]): Promise<Dump> {
     const entries = await listEntries(files);
     await this.#checkLayout(entries);
+    const version = await this.#readVersion(entries);
     const ofKind = (kind: string): [stem: string, entry: ArchiveEntry][] =>
       entries.flatMap((entry) => {
         const [, stem = "", found] = DUMP_FILE.exec(baseName(entry)) ?? [];
@@ -93,7 +97,7 @@ export class DumpReader {
     for (const [name] of ofKind("view"))
       this.notes.push(`left out the view "${name}": views are not supported`);
 
-    const byStem = new Map<string, DumpedCollection>();
+    const byStem = new Map<string, ByKey>();
     for (const [stem, entry] of ofKind("structure")) {
       const collection = await this.#readStructure(entry);
       if (byStem.get(collection.name)?.name === collection.name) {
@@ -112,12 +116,19 @@ export class DumpReader {
       withoutData.delete(collection);
       if (!SERVER_COLLECTION.test(collection.name)) await this.#readDocuments(entry, collection);
     }
-    return [...new Set(byStem.values())].filter((collection) => {
+    const kept = [...new Set(byStem.values())].filter((collection) => {
       const { name } = collection;
       if (SERVER_COLLECTION.test(name)) this.notes.push(`left out "${name}", which only a server uses`);
       else if (withoutData.has(collection)) this.notes.push(`"${name}" has no data file, so it is empty`);
       return !SERVER_COLLECTION.test(name);
     });
+    return {
+      version,
+      collections: kept.map((collection) => ({
+        ...collection,
+        documents: [...collection.documents.values()],
+      })),
+    };
   }
 
   async #checkLayout(entries: readonly ArchiveEntry[]): Promise<void> {
@@ -155,11 +166,26 @@ export class DumpReader {
     }
   }
 
-  async #readStructure(entry: ArchiveEntry): Promise<DumpedCollection> {
-    let structure: Value = null;
+  async #readVersion(entries: readonly ArchiveEntry[]): Promise<number | undefined> {
+    const entry = entries.find((candidate) => /^dump\.json(?:\.gz)?$/.test(baseName(candidate)));
+    const version = entry ? getPath(await this.#readJson(entry), ["zutano", "appVersion"]) : null;
+    if (version === null) return undefined;
+    if (typeof version === "number" && Number.isSafeInteger(version) && version >= 0) return version;
+    throw badParameter(
+      `dump.json gives the app's version as ${describeValue(version)}, which is no whole number`,
+    );
+  }
+
+  async #readJson(entry: ArchiveEntry): Promise<Value> {
+    let value: Value = null;
     const take = (text: string, line: number): void =>
-      void (structure = parseJson(text, line, new Notes(), true));
+      void (value = parseJson(text, line, new Notes(), true));
     await this.#readText(entry, new JsonSplitter({ element: take, value: take }, false));
+    return value;
+  }
+
+  async #readStructure(entry: ArchiveEntry): Promise<ByKey> {
+    const structure = await this.#readJson(entry);
     const parameters = getAttribute(structure, "parameters");
     const [name, indexes] = [getAttribute(parameters, "name"), getAttribute(structure, "indexes") ?? []];
     if (isObject(parameters) && typeof name === "string" && isArray(indexes)) {
@@ -168,7 +194,7 @@ export class DumpReader {
     throw badParameter(`${entry.path} must hold "parameters" with a name, and a list of "indexes"`);
   }
 
-  async #readDocuments(entry: ArchiveEntry, { documents }: DumpedCollection): Promise<void> {
+  async #readDocuments(entry: ArchiveEntry, { documents }: ByKey): Promise<void> {
     const notes = new Notes();
     const lines = new LineSplitter((text, line) => {
       applyLine(documents, parseJson(text, line, notes, true), line);

@@ -1,9 +1,18 @@
 import type { Collection } from "../store/collection.ts";
 import { badParameter } from "../values/errors.ts";
-import { describeValue, getAttribute, isObject, type StoredDocument, type Value } from "../values/value.ts";
+import type { Task } from "../values/task.ts";
+import {
+  describeValue,
+  getAttribute,
+  isObject,
+  type StoredDocument,
+  type Value,
+  type ValueObject,
+} from "../values/value.ts";
 import type { ExportFormat } from "./types.ts";
 
 const PART_LENGTH = 1024 * 1024;
+const LINES_PER_STEP = 256;
 /** What a spreadsheet would take for the start of a formula, in ASCII and in full width. */
 const FORMULA = /^(?:\s*[-=+@－＝＋＠]|[\t\r\n])/;
 /** A spreadsheet that splits at semicolons or tabs would start a cell there, whatever the quotes say. */
@@ -18,15 +27,21 @@ function csvCell(value: Value): string {
 }
 
 function* csvLines(rows: readonly Value[]): Generator<string> {
-  const objects = rows.map((row) => (isObject(row) ? row : { value: row }));
+  const objectOf = (row: Value): ValueObject => (isObject(row) ? row : { value: row });
   const names = new Set<string>();
-  for (const object of objects) for (const name in object) names.add(name);
+  for (const row of rows) {
+    for (const name in objectOf(row)) names.add(name);
+    // No text yet, but a chance to pause.
+    yield "";
+  }
   if (names.size === 0) return;
   const columns = [...names];
   // Without the byte-order mark, Excel reads UTF-8 as a code page.
   yield `\uFEFF${columns.map(csvCell).join()}\r\n`;
-  for (const object of objects)
+  for (const row of rows) {
+    const object = objectOf(row);
     yield `${columns.map((name) => csvCell(getAttribute(object, name))).join() || '""'}\r\n`;
+  }
 }
 
 function* jsonLines(rows: readonly Value[]): Generator<string> {
@@ -54,14 +69,17 @@ export function checkExportFormat(format: unknown = "json"): ExportFormat {
 }
 
 /** Builds the file in parts, so that its size is not bound by that of a string. */
-export function exportRows(rows: readonly Value[], format: ExportFormat): Blob {
+export function* exportRows(rows: readonly Value[], format: ExportFormat): Task<Blob> {
   const [type, linesOf] = WRITERS[format];
   const parts: Blob[] = [];
   let text = "";
+  let count = 0;
   for (const line of linesOf(rows)) {
+    if (++count % LINES_PER_STEP === 0) yield;
     if ((text += line).length < PART_LENGTH) continue;
     parts.push(new Blob([text]));
     text = "";
+    yield;
   }
   return new Blob([...parts, text], { type });
 }

@@ -1,8 +1,9 @@
 import type { OperationContext } from "../engine/operations/context.ts";
-import { isDocumentError } from "../engine/operations/documents.ts";
+import { insertItems } from "../engine/operations/import.ts";
 import { checkCollectionName, isSystemName } from "../store/catalog.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
+import type { Task } from "../values/task.ts";
 import type { ValueObject } from "../values/value.ts";
 import { MAX_LISTED_ERRORS } from "./intake.ts";
 import { readFile, type FileContent } from "./read-file.ts";
@@ -10,7 +11,7 @@ import { lineError } from "./report.ts";
 import type { ImportFileOptions, ImportFileResult } from "./types.ts";
 
 /** Runs work in one commit, and perhaps more than once. */
-export type Transact = <T>(work: (context: OperationContext) => T) => Promise<T>;
+export type Transact = <T>(work: (context: OperationContext) => T | Task<T>) => Promise<T>;
 
 function adviceFor({ errorNum }: ArangoError, document: ValueObject, isKeyTaken: boolean): string {
   if (errorNum === ErrorNum.uniqueConstraintViolated && isKeyTaken) {
@@ -21,11 +22,11 @@ function adviceFor({ errorNum }: ArangoError, document: ValueObject, isKeyTaken:
   return `. Pass the ${bare} option for its column, and the ${bare}Prefix option for the collection of bare keys`;
 }
 
-function storeDocuments(
+function* storeDocuments(
   database: Transaction,
   { description, intake }: FileContent,
   { collection: name, onDuplicate = "error", onError, from, to }: ImportFileOptions,
-): ImportFileResult {
+): Task<ImportFileResult> {
   const existing = database.findCollection(name);
   const wantsEdges = from !== undefined || to !== undefined;
   if (existing && wantsEdges && !existing.isEdge) {
@@ -36,27 +37,35 @@ function storeDocuments(
   }
   const type = wantsEdges || intake.isEdge ? "edge" : "document";
   const collection = existing ?? database.createCollection(name, { type });
-  const counts = { created: 0, updated: 0, ignored: 0, errors: intake.errors };
+  let { errors } = intake;
   const notes = [...description.notes];
   if (!collection.isEdge && intake.isEdge)
     notes.push(`"${name}" is no edge collection, so these are not edges`);
-  const writeOptions = { overwriteMode: onDuplicate === "error" ? "conflict" : onDuplicate } as const;
-  intake.documents.forEach((document, i) => {
-    try {
-      const { before } = collection.insert(document, writeOptions);
-      counts[before === undefined ? "created" : onDuplicate === "ignore" ? "ignored" : "updated"]++;
-    } catch (error) {
-      if (!isDocumentError(error)) throw error;
+  const { created, updated, ignored } = yield* insertItems(
+    collection,
+    intake.documents,
+    { onDuplicate },
+    (error, i) => {
+      const document = intake.documents[i] as ValueObject;
       const { _key } = document;
       const isKeyTaken =
         onDuplicate === "error" && typeof _key === "string" && collection.get(_key) !== undefined;
       const message = error.message + adviceFor(error, document, isKeyTaken);
       const located = lineError(error.errorNum, intake.lines[i] as number, message);
       if (onError !== "skip") throw located;
-      if (++counts.errors <= MAX_LISTED_ERRORS) notes.push(`skipped ${located.message}`);
-    }
-  });
-  return { collection: name, isNewCollection: !existing, ...counts, ...description, notes };
+      if (++errors <= MAX_LISTED_ERRORS) notes.push(`skipped ${located.message}`);
+    },
+  );
+  return {
+    collection: name,
+    isNewCollection: !existing,
+    created,
+    updated,
+    ignored,
+    errors,
+    ...description,
+    notes,
+  };
 }
 
 /** Reads the whole file first, and then stores it in one commit. */

@@ -1,8 +1,9 @@
 import { ArangoError, ErrorNum } from "../values/errors.ts";
+import { Pacer } from "./pacer.ts";
 import type { FileCallOptions, FileProgress } from "./types.ts";
 
 const MIB = 1024 * 1024;
-const PAUSE_INTERVAL_MS = 50;
+const REPORT_INTERVAL_MS = 50;
 /** About as many as the heap of a browser's worker holds. */
 const MAX_DOCUMENTS = 5_000_000;
 
@@ -13,7 +14,8 @@ export class Meter {
   bytesRead = 0;
   #documents = 0;
   #expandedBytes = 0;
-  #lastPause = Date.now();
+  #lastReport = Date.now();
+  readonly #pacer: Pacer;
   readonly #totalBytes: number;
   readonly #maxBytes: number;
   readonly #options: FileCallOptions;
@@ -22,6 +24,7 @@ export class Meter {
     this.#totalBytes = totalBytes;
     this.#maxBytes = options.maxBytes ?? Math.min(Math.max(200 * totalBytes, 32 * MIB), 1024 * MIB);
     this.#options = options;
+    this.#pacer = new Pacer(options.signal);
   }
 
   countExpanded(bytes: number): void {
@@ -46,33 +49,24 @@ export class Meter {
   }
 
   /** Lets other calls and a cancellation in, if it is time to. */
-  async breathe(): Promise<void> {
-    if (Date.now() - this.#lastPause >= PAUSE_INTERVAL_MS) {
-      await this.#pause("reading", Math.min(Math.floor(this.bytesRead / this.passes), this.#totalBytes));
-    }
-    this.#checkSignal();
+  breathe(): Promise<void> {
+    if (Date.now() - this.#lastReport >= REPORT_INTERVAL_MS)
+      this.#report("reading", Math.min(Math.floor(this.bytesRead / this.passes), this.#totalBytes));
+    return this.#pacer.breathe();
   }
 
-  /** The last moment at which the call can be cancelled. */
-  async beginWriting(): Promise<void> {
-    await this.#pause("writing", this.#totalBytes);
-    this.#checkSignal();
+  beginWriting(): Promise<void> {
+    this.#report("writing", this.#totalBytes);
+    return this.#pacer.pause();
   }
 
-  async #pause(phase: FileProgress["phase"], bytesRead: number): Promise<void> {
+  #report(phase: FileProgress["phase"], bytesRead: number): void {
+    this.#lastReport = Date.now();
     this.#options.onProgress?.({
       phase,
       bytesRead,
       totalBytes: this.#totalBytes,
       documents: this.#documents,
     });
-    await new Promise((resolve) => setTimeout(resolve));
-    this.#lastPause = Date.now();
-  }
-
-  #checkSignal(): void {
-    if (this.#options.signal?.aborted) {
-      throw new ArangoError(ErrorNum.requestCanceled, "cancelled; nothing was written");
-    }
   }
 }

@@ -38,6 +38,7 @@ export const IMPORT_RULES: Readonly<Record<string, Rule>> = {
 
 export const RESTORE_RULES: Readonly<Record<string, Rule>> = {
   overwrite: ["true or false", (value) => typeof value === "boolean"],
+  version: ["a whole number from 0", (value) => value === 0 || COUNT[1](value)],
   maxBytes: COUNT,
 };
 

@@ -1,152 +1,107 @@
-import {
-  checkEdgeDefinitions,
-  parseEdgeDefinitions,
-  parseOrphans,
-  saveGraph,
-} from "../engine/operations/graph-definitions.ts";
-import { dropCollection } from "../store/catalog-changes.ts";
-import { isSystemName, type CollectionDefinition } from "../store/catalog.ts";
-import { findGraph, GRAPHS_COLLECTION, type GraphDefinition } from "../store/graphs.ts";
+import { declarationsOf, setupOperations } from "../engine/operations/setup.ts";
+import { GRAPHS_COLLECTION } from "../store/graphs.ts";
 import type { Transaction } from "../store/transaction.ts";
-import { ArangoError, badParameter, ErrorNum, isArangoError } from "../values/errors.ts";
-import {
-  describeValue,
-  getAttribute,
-  isArray,
-  isObject,
-  type Value,
-  type ValueObject,
-} from "../values/value.ts";
-import { DumpReader, type DumpedCollection } from "./dump-reader.ts";
+import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
+import type { ValueObject } from "../values/value.ts";
+import { DumpReader } from "./dump-reader.ts";
+import { dumpCollection, type DumpedCollection } from "./dump.ts";
 import type { Transact } from "./import-file.ts";
 import { Meter } from "./meter.ts";
 import { checkOptions, RESTORE_RULES } from "./options.ts";
+import { storeDump } from "./store-dump.ts";
 import type { RestoreOptions, RestoreResult } from "./types.ts";
 
-const USE_OVERWRITE = "nothing was restored. Pass the overwrite option to replace it";
-
-/** Generated index names end in an id, so later ids must be beyond those in the names that are restored. */
-function reserveIds(database: Transaction, collections: readonly DumpedCollection[]): void {
-  const { catalog } = database.store;
-  let { nextId } = catalog;
-  for (const index of collections.flatMap(({ indexes }) => indexes)) {
-    const id = /^"idx_(\d{1,12})"$/.exec(describeValue(getAttribute(index, "name")))?.[1];
-    if (id) nextId = Math.max(nextId, Number(id) + 1);
-  }
-  database.setCatalog({ ...catalog, nextId });
+/** An empty database in memory, in which the app's `upgrade` meets nothing but the dump. */
+export interface Workbench {
+  readonly transact: Transact;
+  /** Has the app run its `upgrade` on it. */
+  upgrade(oldVersion: number): Promise<void>;
+  stop(): void;
 }
 
-function restoreIndex(database: Transaction, name: string, index: Value, notes: string[]): void {
-  const type = getAttribute(index, "type");
-  if (!isObject(index) || type === "primary" || type === "edge") return;
-  try {
-    database.ensureIndex(name, type === "geo1" || type === "geo2" ? { ...index, type: "geo" } : index);
-  } catch (error) {
-    if (!isArangoError(error) || error.errorNum !== ErrorNum.notImplemented) throw error;
-    notes.push(`left out an index of "${name}": ${error.message}`);
-  }
+/** What `open` was told by the app that restores. */
+export interface App {
+  readonly version?: number | undefined;
+  readonly collections?: ValueObject | undefined;
+  /** The restore is a step of an `upgrade`, which sees to versions itself. */
+  readonly isUpgrading?: boolean | undefined;
+  /** Given if the app has an `upgrade`. */
+  readonly openWorkbench?: (() => Promise<Workbench>) | undefined;
 }
 
-/** Clears the way. Returns the definition of an empty collection, whose indexes and schema the app may rely on. */
-function dropExisting(
-  database: Transaction,
-  name: string,
-  overwrite: boolean,
-): CollectionDefinition | undefined {
-  const existing = database.findCollection(name);
-  if (!existing) return undefined;
-  if (!overwrite && existing.count() > 0) {
-    throw new ArangoError(ErrorNum.duplicateName, `it already has documents, so ${USE_OVERWRITE}`);
-  }
-  dropCollection(database, existing.definition);
-  return overwrite ? undefined : existing.definition;
+interface Incoming extends DumpedCollection {
+  /** An empty collection that the dump does not have, and that must replace nothing. */
+  readonly isOnlyIfMissing?: boolean;
 }
 
-function restoreCollection(
-  database: Transaction,
-  { name, parameters: { computedValues, ...parameters }, indexes, documents }: DumpedCollection,
-  overwrite: boolean,
+function setVersion(database: Transaction, appVersion: number): void {
+  database.setCatalog({ ...database.store.catalog, appVersion });
+}
+
+/** The dump's own version wins, so that an app can pass one for whichever of its dumps have none. */
+function chooseVersion(
+  own: number | undefined,
+  given: number | undefined,
   notes: string[],
-): RestoreResult["collections"][number] {
-  const empty = dropExisting(database, name, overwrite);
-  if (isArray(computedValues) && computedValues.length > 0) {
-    notes.push(`left out the computedValues of "${name}"; the documents keep the values they have`);
-  }
-  const schema = parameters.schema ?? empty?.schema ?? null;
-  const collection = database.createCollection(name, { ...parameters, schema, isSystem: isSystemName(name) });
-  for (const document of documents.values()) {
-    collection.insert(document, { isRestore: true, skipDocumentValidation: true });
-  }
-  const table = database.store.table(collection.definition);
-  const lastValue = getAttribute(parameters.keyOptions ?? null, "lastValue");
-  if (collection.definition.keyOptions.type === "autoincrement" && typeof lastValue === "number") {
-    table.lastKey = Math.max(table.lastKey, lastValue);
-  }
-  for (const index of indexes) restoreIndex(database, name, index, notes);
-  for (const index of empty?.indexes ?? []) {
-    const isNameTaken = database.collection(name).indexes.some((other) => other.name === index.name);
-    restoreIndex(database, name, { ...index, name: isNameTaken ? "" : index.name }, notes);
-  }
-  const builtIn = collection.isEdge ? 2 : 1;
-  return { name, documents: documents.size, indexes: database.collection(name).indexes.length - builtIn };
+): number | undefined {
+  if (!own) return given ?? own;
+  if (given !== undefined && given !== own)
+    notes.push(`the dump says that it is of version ${own}, so the version option was not used`);
+  return own;
 }
 
-function shapeOf({ edgeDefinitions, orphanCollections }: GraphDefinition): string {
-  return JSON.stringify([edgeDefinitions, orphanCollections]);
-}
-
-/** Adds the dump's graphs to those that the database has. */
-function restoreGraphs(
-  database: Transaction,
-  graphs: ReadonlyMap<string, ValueObject>,
-  overwrite: boolean,
-): void {
-  const before = new Map(Array.from(graphs.keys(), (name) => [name, findGraph(database, name)]));
-  for (const [name, graph] of before) if (graph) database.collection(GRAPHS_COLLECTION).remove(name, {});
-  for (const [name, document] of graphs) {
-    const definitions = parseEdgeDefinitions(document.edgeDefinitions ?? []);
-    checkEdgeDefinitions(database, definitions, 409);
-    const restored = saveGraph(database, name, definitions, parseOrphans(document.orphanCollections ?? []));
-    if (!overwrite && shapeOf(before.get(name) ?? restored) !== shapeOf(restored)) {
-      throw new ArangoError(
-        ErrorNum.graphDuplicate,
-        `graph "${name}" exists and differs, so ${USE_OVERWRITE}`,
-      );
-    }
-  }
-}
-
-function restoreAll(
-  database: Transaction,
+/** The dump as it would be had the app opened it. Indexes and schemas follow in the real database. */
+async function upgraded(
+  workbench: Workbench,
   dumped: readonly DumpedCollection[],
-  overwrite: boolean,
+  oldVersion: number,
+  declared: ValueObject,
   notes: string[],
-): RestoreResult {
-  reserveIds(database, dumped);
-  const collections = dumped
-    .filter(({ name }) => name !== GRAPHS_COLLECTION)
-    .map((collection) => {
-      try {
-        return restoreCollection(database, collection, overwrite, notes);
-      } catch (error) {
-        if (!isArangoError(error)) throw error;
-        throw new ArangoError(
-          error.errorNum,
-          `collection ${describeValue(collection.name)}: ${error.message}`,
-        );
-      }
+): Promise<Incoming[]> {
+  try {
+    const dumpedIds = await workbench.transact(function* (context) {
+      const { database } = context;
+      const stored = yield* storeDump(database, dumped, { overwrite: false, declarations: [], notes: [] });
+      const ids = stored.collections.map(({ name }) => database.collection(name).definition.id);
+      setVersion(database, oldVersion);
+      setupOperations.createMissingCollections(context, declared);
+      notes.push(...stored.notes);
+      return ids;
     });
-  const graphs =
-    dumped.find(({ name }) => name === GRAPHS_COLLECTION)?.documents ?? new Map<string, ValueObject>();
-  restoreGraphs(database, graphs, overwrite);
-  return { collections, graphs: [...graphs.keys()], notes };
+    await workbench.upgrade(oldVersion);
+    return await workbench.transact((context) =>
+      context.database.listCollections().map(({ id, name }) => {
+        const collection = dumpCollection(context, name);
+        const isDumped = dumpedIds.includes(id) || dumped.some((other) => other.name === name);
+        return { ...collection, isOnlyIfMissing: !isDumped && collection.documents.length === 0 };
+      }),
+    );
+  } finally {
+    workbench.stop();
+  }
 }
 
-/** Reads the whole dump first, and then stores it in one commit. */
+/** Without the app's code nothing can be upgraded, so data of two versions must not meet. */
+function takeVersion(database: Transaction, version: number): void {
+  const { appVersion } = database.store.catalog;
+  if (version === appVersion) return;
+  const hasDocuments = database
+    .listCollections()
+    .some(({ name }) => name !== GRAPHS_COLLECTION && database.collection(name).count() > 0);
+  if (!hasDocuments) return setVersion(database, version);
+  throw new ArangoError(
+    ErrorNum.incompatibleVersion,
+    `the dump is of version ${version} and the data in "${database.databaseName}" of version ${appVersion}, so nothing ` +
+      "was restored. Restore it into an empty database, or from the app, opened with its version and upgrade",
+  );
+}
+
+/** Reads the whole dump, has it upgraded if it is older than the app, and then stores it in one commit. */
 export async function restore(
   transact: Transact,
   dump: unknown,
   options: RestoreOptions,
+  app: App = {},
 ): Promise<RestoreResult> {
   const files: unknown[] = Array.isArray(dump) ? dump : [dump];
   if (!files.every((file) => file instanceof Blob))
@@ -157,9 +112,41 @@ export async function restore(
     options,
   );
   const reader = new DumpReader(meter);
+  const { notes } = reader;
   const dumped = await reader.read(files);
+  const version = chooseVersion(dumped.version, options.version, notes);
+  const declared = app.collections ?? {};
+  let incoming: readonly Incoming[] = dumped.collections;
+  if (version !== undefined && app.version !== undefined && version !== app.version) {
+    if (version > app.version) {
+      throw new ArangoError(
+        ErrorNum.incompatibleVersion,
+        `the dump is of version ${version}, but this code expects ${app.version}, so nothing was restored; ` +
+          "restore it with the newer app",
+      );
+    }
+    if (app.isUpgrading)
+      notes.push(`the dump is of version ${version}, and is left to the upgrade under way`);
+    else if (app.openWorkbench) {
+      incoming = await upgraded(await app.openWorkbench(), incoming, version, declared, notes);
+      notes.push(`upgraded the dump from version ${version} to ${app.version}`);
+    }
+  }
   await meter.beginWriting();
-  return transact(({ database }) =>
-    restoreAll(database, dumped, options.overwrite === true, [...reader.notes]),
-  );
+  return transact(({ database }) => {
+    const { appVersion } = database.store.catalog;
+    const allNotes = [...notes];
+    if (version !== undefined && app.version === undefined) takeVersion(database, version);
+    if (version === undefined && appVersion > 0 && !app.isUpgrading) {
+      allNotes.push(
+        `the dump has no version, so it was taken to be of version ${appVersion} and not upgraded; ` +
+          "the version option supplies one",
+      );
+    }
+    return storeDump(
+      database,
+      incoming.filter(({ name, isOnlyIfMissing }) => !(isOnlyIfMissing && database.findCollection(name))),
+      { overwrite: options.overwrite === true, declarations: declarationsOf(declared), notes: allNotes },
+    );
+  });
 }

@@ -6,7 +6,7 @@ export type ExportFormat = "json" | "jsonl" | "csv";
 export type ColumnType = "string" | "number" | "boolean" | "json";
 
 export interface FileProgress {
-  /** Reading can be cancelled. Writing is one step, and cannot. */
+  /** Writing is reported once, as it begins. */
   phase: "reading" | "writing";
   /** Rises to `totalBytes`, the size of the input as it was passed. */
   bytesRead: number;
@@ -105,6 +105,8 @@ export interface ExportOptions {
 export interface RestoreOptions extends FileCallOptions {
   /** Replaces collections that hold documents, and graphs that differ, instead of failing. */
   readonly overwrite?: boolean | undefined;
+  /** The app's version that the data is in, for a dump that does not say. */
+  readonly version?: number | undefined;
 }
 
 export interface RestoreResult {

@@ -7,6 +7,7 @@ import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue } from "../values/value.ts";
 import { bytesOf, gunzip, readChunks, type ByteChunks, type Bytes } from "./bytes.ts";
 import type { Meter } from "./meter.ts";
+import type { Pacer } from "./pacer.ts";
 
 export interface ArchiveEntry {
   readonly path: string;
@@ -18,6 +19,8 @@ const [STORED, DEFLATED] = [0, 8];
 const GZIP_HEADER = new Uint8Array([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0]);
 const GZIP_TRAILER_BYTES = 8;
 const ZIP64_MARK = 0xffffffff;
+/** A browser deflates each piece at once, and this much in a few milliseconds. */
+const PIECE_BYTES = 128 * 1024;
 
 /** Packs 16-bit numbers. `wide` makes two of them from a 32-bit number. */
 function pack(...words: readonly number[]): Bytes {
@@ -36,21 +39,38 @@ async function viewOf(blob: Blob, start: number, end?: number): Promise<DataView
   return new DataView((await bytesOf(blob.slice(start, end))).buffer);
 }
 
-async function compress(content: Blob): Promise<Blob> {
-  const reader = content.stream().pipeThrough(new CompressionStream("gzip")).getReader();
+async function compress(content: Blob, pacer: Pacer): Promise<Blob> {
+  const { readable, writable } = new CompressionStream("gzip");
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
   const parts: BlobPart[] = [];
-  for (let next; !(next = await reader.read()).done;) parts.push(next.value);
+  const collect = async (): Promise<void> => {
+    for (let next; !(next = await reader.read()).done;) parts.push(next.value);
+  };
+  const feed = async (): Promise<void> => {
+    try {
+      for (let start = 0; start < content.size; start += PIECE_BYTES) {
+        await pacer.breathe();
+        await writer.write(await bytesOf(content.slice(start, start + PIECE_BYTES)));
+      }
+    } finally {
+      await writer.close();
+    }
+  };
+  await Promise.all([collect(), feed()]);
   return new Blob(parts);
 }
 
-export async function writeZip(files: Iterable<readonly [path: string, content: Blob]>): Promise<Blob> {
+export async function writeZip(
+  files: AsyncIterable<readonly [path: string, content: Blob]>,
+  pacer: Pacer,
+): Promise<Blob> {
   const now = new Date();
   const time = (now.getHours() << 11) | (now.getMinutes() << 5) | (now.getSeconds() >> 1);
   const date = ((now.getFullYear() - 1980) << 9) | ((now.getMonth() + 1) << 5) | now.getDate();
   const [entries, directory]: [Blob[], Blob[]] = [[], []];
   let offset = 0;
-  for (const [path, content] of files) {
-    const gzip = await compress(content);
+  for await (const [path, content] of files) {
+    const gzip = await compress(content, pacer);
     const data = gzip.slice(GZIP_HEADER.length, -GZIP_TRAILER_BYTES);
     const checksum = (await viewOf(gzip, -GZIP_TRAILER_BYTES)).getUint32(0, true);
     const name = new TextEncoder().encode(path);

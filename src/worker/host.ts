@@ -1,43 +1,23 @@
 import { ArangoError, ErrorNum, toArangoError, type ErrorData } from "../values/errors.ts";
 import { unpack, type PackedList } from "../values/packed-list.ts";
 import type { MutableObject, Value } from "../values/value.ts";
-import { callMethod, type CallContext, type MethodName } from "../session/methods.ts";
-import { Outbox } from "./outbox.ts";
-import { cancellationOf, type Call, type Endpoint, type ListPlace, type Request } from "./protocol.ts";
+import { callMethod } from "../session/methods.ts";
+import { Scratch, scratchHasEnded } from "../session/scratch.ts";
 import { Session, type SessionOptions } from "../session/session.ts";
+import type { Commit } from "../store/changes.ts";
+import { Pacer } from "../transfer/pacer.ts";
+import { Outbox } from "./outbox.ts";
+import type { Call, Endpoint, ListPlace, Request } from "./protocol.ts";
+import { RunningCall, type Services } from "./running-call.ts";
 
 type Abilities = Pick<SessionOptions, "features" | "functions">;
 
-/** One running call. What few calls need is made on demand. */
-class RunningCall implements CallContext {
-  readonly session: Session;
-  readonly transactionId: string | undefined;
-  readonly attachment: unknown;
-  readonly method: MethodName;
-  readonly #id: number;
-  readonly #outbox: Outbox;
-  #controller: AbortController | undefined;
-
-  constructor(session: Session, call: Call, outbox: Outbox) {
-    this.session = session;
-    this.transactionId = call.transactionId;
-    this.attachment = call.attachment;
-    this.method = call.method;
-    this.#id = call.id;
-    this.#outbox = outbox;
-  }
-
-  get notify(): (value: unknown) => void {
-    return (value) => this.#outbox.sendValue(this.#id, "notice", value);
-  }
-
-  get signal(): AbortSignal {
-    return (this.#controller ??= new AbortController()).signal;
-  }
-
-  cancel(): void {
-    (this.#controller ??= new AbortController()).abort(cancellationOf(this.method));
-  }
+/** Another tab may restore an older dump into a database that is empty. */
+function lowersVersion({ origin, changes }: Commit): boolean {
+  return (
+    origin === "adopted" &&
+    changes.some((change) => change.kind === "catalog" && change.after.appVersion < change.before.appVersion)
+  );
 }
 
 /** The worker's end of the protocol: it serves one client with one session. */
@@ -47,6 +27,11 @@ export class Host implements Endpoint {
   readonly #outbox = new Outbox();
   readonly #running = new Map<number, RunningCall>();
   readonly #uploads = new Map<number, { readonly place: ListPlace; readonly items: readonly Value[] }[]>();
+  /** In Node, an abort could not otherwise get through during a long upload. */
+  readonly #uploadPacer = new Pacer(undefined);
+  /** By the id of their restore. */
+  readonly #scratches = new Map<number, Scratch>();
+  readonly #services: Services = { outbox: this.#outbox, openScratch: (call) => this.#openScratch(call) };
   #session: Session | undefined;
   #onIdle: (() => void) | undefined;
 
@@ -63,8 +48,15 @@ export class Host implements Endpoint {
         this.#outbox.send({ lost: reason.toJSON() });
         this.#cancelAll();
       };
-      this.#session = await Session.open(name, { ...options, ...this.#abilities, onLost });
-      return this.#session.store.catalog.appVersion;
+      const session = (this.#session = await this.#openSession(name, { ...options, onLost }));
+      session.store.subscribe((commit) => {
+        if (options.version === undefined || !lowersVersion(commit)) return;
+        const message = `an older dump has been restored into database "${name}"; open it again to upgrade that`;
+        const reason = new ArangoError(ErrorNum.incompatibleVersion, message);
+        session.stop(reason);
+        onLost(reason);
+      });
+      return session.store.catalog.appVersion;
     } catch (error) {
       return toArangoError(error).toJSON();
     }
@@ -86,7 +78,7 @@ export class Host implements Endpoint {
     const parts = this.#uploads.get(callId) ?? [];
     parts.push({ place, items: unpack(items) });
     this.#uploads.set(callId, parts);
-    return Promise.resolve();
+    return this.#uploadPacer.breathe();
   }
 
   rest(): Promise<void> {
@@ -111,17 +103,34 @@ export class Host implements Endpoint {
     return this.#lifeLock;
   }
 
+  #openSession(name: string, options: Omit<SessionOptions, keyof Abilities>): Promise<Session> {
+    return Session.open(name, { ...options, ...this.#abilities });
+  }
+
+  async #openScratch(restore: RunningCall): Promise<Scratch> {
+    const session = await this.#openSession(restore.session.store.name, { storage: "memory" });
+    const scratch = new Scratch(session, restore, () => {
+      this.#scratches.delete(restore.id);
+      for (const call of this.#running.values()) if (call.scratch === scratch) call.cancel();
+    });
+    this.#scratches.set(restore.id, scratch);
+    return scratch;
+  }
+
   #cancelAll(): void {
     for (const call of this.#running.values()) call.cancel();
   }
 
   async #answer(call: Call): Promise<void> {
-    const { id } = call;
+    const { id, scratchId } = call;
     try {
       if (!this.#session) throw new ArangoError(ErrorNum.databaseNotFound, "the database is not open");
-      const context = new RunningCall(this.#session, call, this.#outbox);
+      const args = this.#withUploads(call);
+      const scratch = scratchId === undefined ? undefined : this.#scratches.get(scratchId);
+      if (scratchId !== undefined && !scratch) throw scratchHasEnded();
+      const context = new RunningCall(call, this.#session, scratch, this.#services);
       this.#running.set(id, context);
-      this.#outbox.sendValue(id, "result", await callMethod(context, call.method, this.#withUploads(call)));
+      this.#outbox.sendValue(id, "result", await callMethod(context, call.method, args));
     } catch (error) {
       this.#outbox.send({ id, error: toArangoError(error).toJSON() });
     }

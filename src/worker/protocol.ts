@@ -10,7 +10,9 @@ export interface Call {
   readonly id: number;
   readonly method: MethodName;
   args: unknown[];
-  transactionId?: string;
+  transactionId?: string | undefined;
+  /** The call is for the scratch database of that restore. */
+  scratchId?: number;
   attachment?: unknown;
   /** The caller holds a signal. */
   isCancellable?: true;

@@ -1,3 +1,4 @@
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "./support/console-page.ts";
 
 const STOCK = "zip;city;price\r\n00501;Holtsville;1,5\r\n10001;=New York;2,25\r\n";
@@ -79,4 +80,15 @@ test("a dump restores into a new database, and replaces only when told to", asyn
   await expect(page.getByRole("dialog")).toHaveCount(0);
   await app.run("FOR note IN notes RETURN note");
   expect(await app.rows()).toMatchObject([{ _key: "a", tags: ["x"] }]);
+});
+
+test("a restore takes a version for a dump that has none, and the next dump carries it", async ({ app }) => {
+  const files = { "t.structure.json": '{"parameters":{"name":"t"}}', "t.data.json": '{"_key":"a"}' };
+  const zip = zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
+  await app.upload("Restore", { name: "old.zip", buffer: Buffer.from(zip) });
+  await app.dialog.getByLabel("version").fill("3");
+  await app.answer("Restore");
+  await expect(app.collections).toHaveText(["t 1"]);
+  const manifest = unzipSync((await app.download("Dump")).buffer)["dump.json"] as Uint8Array;
+  expect(JSON.parse(strFromU8(manifest))).toMatchObject({ zutano: { appVersion: 3 } });
 });

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Workspace } from "../state/workspace.ts";
 import { Dialog, showDialog } from "../ui/dialog.tsx";
-import { Checkbox } from "../ui/fields.tsx";
+import { Checkbox, TextField } from "../ui/fields.tsx";
 import { counted, formatBytes } from "../ui/format.ts";
 import { ProgressBar, reportTransfer, useTransfer } from "./progress.tsx";
 
@@ -12,13 +12,18 @@ export function showRestore(workspace: Workspace, files: readonly File[]): void 
 
 function RestoreDialog({ workspace, files }: { workspace: Workspace; files: readonly File[] }): JSX.Element {
   const overwrite = useSignal(false);
+  const version = useSignal("");
   const { progress, track, cancel } = useTransfer();
   const only = files.length === 1 ? files[0] : undefined;
   const size = formatBytes(files.reduce((sum, file) => sum + file.size, 0));
 
   const restore = async (): Promise<void> => {
     const { collections, notes } = await track((options) =>
-      workspace.db.restore(only ?? files, { ...options, overwrite: overwrite.value }),
+      workspace.db.restore(only ?? files, {
+        ...options,
+        overwrite: overwrite.value,
+        version: version.value === "" ? undefined : Number(version.value),
+      }),
     );
     const documents = collections.reduce((sum, collection) => sum + collection.documents, 0);
     reportTransfer(
@@ -37,6 +42,13 @@ function RestoreDialog({ workspace, files }: { workspace: Workspace; files: read
         added to “{workspace.name}”.
       </p>
       <Checkbox label="Replace collections of the same name, deleting their documents" state={overwrite} />
+      <TextField
+        label="The app’s version, if the dump does not say"
+        state={version}
+        required={false}
+        pattern="\d+"
+        placeholder="Optional"
+      />
       {progress && <ProgressBar progress={progress} />}
     </Dialog>
   );

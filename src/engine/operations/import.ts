@@ -1,8 +1,10 @@
-import type { OverwriteMode } from "../../store/access.ts";
+import type { WriteOptions } from "../../store/access.ts";
 import { truncateCollection } from "../../store/catalog-changes.ts";
+import type { Collection } from "../../store/collection.ts";
 import { ArangoError, badParameter, ErrorNum, messageOf } from "../../values/errors.ts";
 import { fromInput } from "../../values/from-input.ts";
 import { documentId } from "../../values/keys.ts";
+import type { Task } from "../../values/task.ts";
 import { describeValue, isArray, isObject, setAttribute } from "../../values/value.ts";
 import type { MutableObject, Value, ValueArray } from "../../values/value.ts";
 import type { OperationContext } from "./context.ts";
@@ -43,12 +45,55 @@ export interface ImportResult {
 /** A document, a line that could not be read, or a blank line. */
 type Item = Value | ArangoError | undefined;
 
-const MODES = new Map<unknown, OverwriteMode>([
-  ["error", "conflict"],
-  ["update", "update"],
-  ["replace", "replace"],
-  ["ignore", "ignore"],
-]);
+/** Gives its items one by one, so that the work of making them is paused along with the import. */
+interface Items {
+  readonly length: number;
+  at(position: number): Item;
+}
+
+type OnDuplicate = NonNullable<ImportOptions["onDuplicate"]>;
+
+const ON_DUPLICATE: readonly unknown[] = ["error", "update", "replace", "ignore"];
+const ITEMS_PER_STEP = 256;
+
+function mapped<Source>(
+  source: { readonly length: number; at(position: number): Source },
+  map: (item: Source) => Item,
+  start = 0,
+): Items {
+  return { length: source.length - start, at: (position) => map(source.at(start + position)) };
+}
+
+/** The loop of every import. An item that cannot be stored goes to `onFailure`, which may throw to end it. */
+export function* insertItems(
+  collection: Collection,
+  items: Items,
+  { onDuplicate = "error", ...options }: WriteOptions & { readonly onDuplicate?: OnDuplicate | undefined },
+  onFailure: (error: ArangoError, position: number) => void,
+): Task<Record<"created" | "empty" | "updated" | "ignored", number>> {
+  const counts = { created: 0, empty: 0, updated: 0, ignored: 0 };
+  const writeOptions = {
+    ...options,
+    overwriteMode: onDuplicate === "error" ? "conflict" : onDuplicate,
+  } as const;
+  const insert = (item: Value | ArangoError, position: number): void => {
+    try {
+      if (item instanceof ArangoError) throw item;
+      const { before } = collection.insert(item, writeOptions);
+      counts[before === undefined ? "created" : onDuplicate === "ignore" ? "ignored" : "updated"]++;
+    } catch (error) {
+      if (!isDocumentError(error)) throw error;
+      onFailure(error, position);
+    }
+  };
+  for (let position = 0; position < items.length;) {
+    const item = items.at(position);
+    if (item === undefined) counts.empty++;
+    else insert(item, position);
+    if (++position % ITEMS_PER_STEP === 0) yield;
+  }
+  return counts;
+}
 
 function parseJson(text: string): Item {
   if (text.trim() === "") return undefined;
@@ -59,7 +104,7 @@ function parseJson(text: string): Item {
   }
 }
 
-function itemsOfText(text: string, { type, ignoreMissing }: ImportOptions): readonly Item[] {
+function itemsOfText(text: string, { type, ignoreMissing }: ImportOptions): Items {
   if (type === "list" || type === "array" || (type === "auto" && text.trimStart().startsWith("["))) {
     const list = parseJson(text);
     if (isArray(list)) return list;
@@ -67,19 +112,20 @@ function itemsOfText(text: string, { type, ignoreMissing }: ImportOptions): read
       ? list
       : new ArangoError(ErrorNum.httpBadParameter, "expected a JSON array");
   }
-  const lines = text
-    .replace(/\r?\n$/, "")
-    .split("\n")
-    .map(parseJson);
-  return type || !isArray(lines[0]) ? lines : itemsOfRows(lines, ignoreMissing);
+  const lines = mapped(text.replace(/\r?\n$/, "").split("\n"), (line = "") => parseJson(line));
+  return type || !isArray(lines.at(0)) ? lines : itemsOfRows(lines, ignoreMissing);
 }
 
-function itemsOfRows([header, ...rows]: readonly Item[], ignoreMissing = false): readonly Item[] {
+function itemsOfRows(rows: Items, ignoreMissing = false): Items {
+  const header = rows.at(0);
   if (!isArray(header) || header.length === 0 || !header.every((name) => typeof name === "string" && name)) {
     throw new ArangoError(ErrorNum.httpBadParameter, "the first row must be an array of attribute names");
   }
-  return rows.map((row) =>
-    row === undefined || row instanceof ArangoError ? row : documentOfRow(header, row, ignoreMissing),
+  return mapped(
+    rows,
+    (row) =>
+      row === undefined || row instanceof ArangoError ? row : documentOfRow(header, row, ignoreMissing),
+    1,
   );
 }
 
@@ -107,10 +153,10 @@ function prefixed(id: Value | undefined, prefix: string | undefined, force: bool
 }
 
 function withPrefixes(
-  item: Value,
+  item: Item,
   { fromPrefix, toPrefix, overwriteCollectionPrefix: force }: ImportOptions,
-): Value {
-  if (!(fromPrefix || toPrefix) || !isObject(item)) return item;
+): Item {
+  if (!(fromPrefix || toPrefix) || item instanceof ArangoError || !isObject(item)) return item;
   const edge: MutableObject = { ...item };
   if (item._from !== undefined) edge._from = prefixed(item._from, fromPrefix, force);
   if (item._to !== undefined) edge._to = prefixed(item._to, toPrefix, force);
@@ -119,14 +165,14 @@ function withPrefixes(
 
 export const importOperations = {
   /** Imports an array of objects, an array of rows under a header, or either as JSON text. */
-  importDocuments(
+  *importDocuments(
     { database }: OperationContext,
     name: string,
     data: Value,
     options: ImportOptions = {},
-  ): ImportResult {
-    const overwriteMode = MODES.get(options.onDuplicate ?? "error");
-    if (!overwriteMode) {
+  ): Task<ImportResult> {
+    const onDuplicate = options.onDuplicate ?? "error";
+    if (!ON_DUPLICATE.includes(onDuplicate)) {
       throw badParameter(
         `unknown onDuplicate ${describeValue(options.onDuplicate)}; use error, update, replace or ignore`,
       );
@@ -141,26 +187,19 @@ export const importOperations = {
           ? itemsOfRows(data, options.ignoreMissing)
           : data;
 
-    const result: ImportResult = { error: false, created: 0, errors: 0, empty: 0, updated: 0, ignored: 0 };
-    if (options.details) result.details = [];
-    const writeOptions = { overwriteMode, waitForSync: options.waitForSync };
-    items.forEach((item: Item, position) => {
-      if (item === undefined) {
-        result.empty++;
-        return;
-      }
-      try {
-        if (item instanceof ArangoError) throw item;
-        const { before } = collection.insert(withPrefixes(item, options), writeOptions);
-        result[before === undefined ? "created" : overwriteMode === "ignore" ? "ignored" : "updated"]++;
-      } catch (error) {
-        if (!isDocumentError(error)) throw error;
+    let errors = 0;
+    const details: string[] = [];
+    const { created, ...counts } = yield* insertItems(
+      collection,
+      mapped(items, (item) => withPrefixes(item, options)),
+      { onDuplicate, waitForSync: options.waitForSync },
+      (error, position) => {
         const message = `at position ${position}: ${error.message}`;
         if (options.complete) throw new ArangoError(error.errorNum, message);
-        result.errors++;
-        result.details?.push(message);
-      }
-    });
-    return result;
+        errors++;
+        if (options.details) details.push(message);
+      },
+    );
+    return { error: false, created, errors, ...counts, ...(options.details && { details }) };
   },
 };
