@@ -13,7 +13,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^zutano$/, replacement: join(root, "src/index.ts") },
-      { find: /^zutano\/(\w+)$/, replacement: join(root, "src/$1/index.ts") },
+      { find: /^zutano\/([\w/]+)$/, replacement: join(root, "src/$1/index.ts") },
     ],
   },
   // Vite does not look into workers, and would reload the first visit on finding their dependencies.

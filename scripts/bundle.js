@@ -1,4 +1,5 @@
 // Bundles the package's JavaScript. Libraries are bundled in, so that a page needs no import map.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, normalizePath } from "vite";
 import { root } from "./project.js";
@@ -19,9 +20,25 @@ export const COMMONJS_ENTRIES = {
   sync: "src/sync/index.ts",
 };
 
+/**
+ * With an entry for each feature and one for none, no two of them share a file that either can do without.
+ * As package.json says that these files have no side effects, an app's bundler drops those it does not use.
+ */
+const FEATURE_ENTRIES = Object.fromEntries(
+  Array.from(
+    readFileSync(join(root, "src/worker/features.ts"), "utf8").matchAll(
+      /^export \{ (\w+) \} from "(.*)";$/gm,
+    ),
+    ([, name, path]) => [`features/${name}`, join("src/worker", `${path}`)],
+  ),
+);
+
 const ENTRIES = {
   index: "src/index.ts",
   worker: "src/worker/index.ts",
+  "worker/core": "src/worker/core/index.ts",
+  "features/none": "src/worker/serve.ts",
+  ...FEATURE_ENTRIES,
   cli: "src/cli/main.ts",
   ...COMMONJS_ENTRIES,
 };

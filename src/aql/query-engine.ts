@@ -118,7 +118,7 @@ export class QueryEngine {
       if (isReadOnly) refuseWrites(plan);
       if (!options.profile) return new Execution(program, program.createRun(setting, bindVars));
       const profile = { parsing, "optimizing plan": setting.clock.seconds - parsing };
-      return openProfiled(plan, program, setting, bindVars, profile);
+      return openProfiled(plan, this.#parts, program, setting, bindVars, profile);
     });
   }
 
@@ -173,7 +173,7 @@ export class QueryEngine {
       },
     };
     const plan = planQuery(query, context);
-    return { plan, program: compilePlan(plan), signature, assumptions };
+    return { plan, program: compilePlan(plan, this.#parts), signature, assumptions };
   }
 }
 
@@ -187,6 +187,7 @@ function refuseWrites({ collections }: Plan): void {
 /** From `profile: 2` on, the plan is compiled anew with counters around each step. */
 function openProfiled(
   plan: Plan,
+  parts: AqlParts,
   plain: Program,
   setting: Setting,
   bindVars: ValueObject,
@@ -194,7 +195,7 @@ function openProfiled(
 ): RowStream {
   const explained = Number(setting.options.profile) >= 2 ? explainPlan(plan, setting.database) : undefined;
   const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
-  const program = instrument ? compilePlan(plan, instrument) : plain;
+  const program = instrument ? compilePlan(plan, parts, instrument) : plain;
   const execution = new Execution(program, program.createRun(setting, bindVars));
   const { extra } = execution;
   extra.profile = phases;

@@ -7,7 +7,7 @@ import { exampleSource } from "./example.ts";
 
 const ENTRIES = [
   "zutano",
-  ...["worker", "engine", "vpack", "http", "react", "sync"].map((name) => `zutano/${name}`),
+  ...["worker", "worker/core", "engine", "vpack", "http", "react", "sync"].map((name) => `zutano/${name}`),
 ];
 const BROWSER_GLOBALS = [
   "window",

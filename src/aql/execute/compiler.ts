@@ -1,8 +1,10 @@
+import { missingFeature } from "../../values/features.ts";
 import type { Task } from "../../values/task.ts";
 import type { Value } from "../../values/value.ts";
 import { andThen, begin, type Flow } from "../flow.ts";
-import type { Expression, Pipeline, Step, Variable } from "../plan/plan.ts";
+import type { Expression, GeoLookup, GraphStep, Pipeline, Step, Variable } from "../plan/plan.ts";
 import type { ScannedAttributes } from "./columns.ts";
+import type { IndexCursor } from "./index-cursor.ts";
 import type { Run } from "./run.ts";
 
 export type Evaluate = (run: Run) => Value;
@@ -16,6 +18,8 @@ export type Rows = (run: Run, emit: Emit) => Flow;
 export type Stage = (input: Rows) => Rows;
 /** Produces what a query or subquery returns, as an action. */
 export type Results = (run: Run, visit: (value: Value) => Flow) => Flow;
+/** Sends the documents that a lookup finds. Undefined if only a full scan can answer. */
+export type Search = (run: Run, cursor: IndexCursor) => Flow | undefined;
 
 /** Profiles steps. */
 export interface Instrument {
@@ -24,7 +28,13 @@ export interface Instrument {
   addRows(step: Step, incoming: number, outgoing: number): void;
 }
 
-interface Parts {
+/** What only a feature can compile, under that feature's name. */
+export interface OptionalCompilers {
+  readonly geo?: (compiler: Compiler, lookup: GeoLookup) => Search;
+  readonly graphs?: (compiler: Compiler, step: GraphStep, read: ReadonlySet<Variable>) => Stage;
+}
+
+interface Parts extends OptionalCompilers {
   expression(compiler: Compiler, expression: Expression): Evaluate;
   pipeline(compiler: Compiler, steps: Pipeline): Results;
 }
@@ -58,6 +68,12 @@ export class Compiler {
 
   pipeline(steps: Pipeline): Results {
     return this.#parts.pipeline(this, steps);
+  }
+
+  optional<Name extends keyof OptionalCompilers>(feature: Name): NonNullable<Parts[Name]> {
+    const compile = this.#parts[feature];
+    if (compile) return compile;
+    throw missingFeature(feature, "this query");
   }
 
   /** A variable that the plan does not know. */

@@ -1,26 +1,18 @@
-import { boundingCap } from "../../geometry/bounding-cap.ts";
-import { isOnMap, type Location } from "../../geometry/distance.ts";
-import { plainPoint } from "../../geometry/geojson.ts";
-import { toLocation, toVector } from "../../geometry/vector.ts";
 import { partFor } from "../../indexes/build-index.ts";
 import type { Bound, IndexDefinition, IndexQuery } from "../../indexes/index.ts";
 import { compareValues } from "../../values/compare.ts";
 import { ValueSet } from "../../values/value-map.ts";
 import { isArray, type Value, type ValueArray } from "../../values/value.ts";
 import type { Flow } from "../flow.ts";
-import type { FieldLookup, GeoLookup, Limit, Lookup } from "../plan/plan.ts";
-import type { Compiler } from "./compiler.ts";
+import type { FieldLookup, Limit, Lookup } from "../plan/plan.ts";
+import type { Compiler, Search } from "./compiler.ts";
 import type { IndexCursor } from "./index-cursor.ts";
 import type { Run } from "./run.ts";
 
-/** Sends the documents that a lookup finds. Undefined if only a full scan can answer. */
-export type Search = (run: Run, cursor: IndexCursor) => Flow | undefined;
-
-/** Metres added to a radius, so that rounding never decides; the filter that follows is exact. */
-const RADIUS_MARGIN = 0.001;
-
 export function compileLookup(compiler: Compiler, lookup: Lookup): Search {
-  return "place" in lookup ? compileGeoLookup(compiler, lookup) : compileFieldLookup(compiler, lookup);
+  return "place" in lookup
+    ? compiler.optional("geo")(compiler, lookup)
+    : compileFieldLookup(compiler, lookup);
 }
 
 /** What has to be built for a lookup. That depends only on the kind of its queries, not on their values. */
@@ -96,33 +88,4 @@ function compileFieldLookup(compiler: Compiler, lookup: FieldLookup): Search {
 function inIndexOrder(list: Value, descending: boolean): ValueArray {
   const values = isArray(list) ? [...new ValueSet(list)].sort(compareValues) : [];
   return descending ? values.reverse() : values;
-}
-
-function pointOf(pair: Value): Location | undefined {
-  const { 0: latitude, 1: longitude } = isArray(pair) ? pair : [];
-  if (typeof latitude !== "number" || typeof longitude !== "number") return undefined;
-  return { latitude, longitude };
-}
-
-function compileGeoLookup(compiler: Compiler, lookup: GeoLookup): Search {
-  const { method, index } = lookup;
-  const place = compiler.expression(lookup.place);
-  const radius = lookup.radius && compiler.expression(lookup.radius);
-  return (run, cursor) => {
-    const value = place(run);
-    const cap = method === "region" ? boundingCap(value) : undefined;
-    const given = method === "nearPoint" ? pointOf(value) : (cap ?? plainPoint(value) ?? boundingCap(value));
-    if (!given) return undefined;
-    // DISTANCE takes any numbers, and goes on around the globe where they leave the map.
-    const { latitude, longitude } = isOnMap(given.latitude, given.longitude)
-      ? given
-      : toLocation(toVector(given.latitude, given.longitude));
-    const metres = radius?.(run);
-    const reach = typeof metres === "number" ? Math.max(metres, 0) + RADIUS_MARGIN : undefined;
-    const query: IndexQuery = cap
-      ? { kind: "region", latitude, longitude, radius: cap.radius }
-      : { kind: "near", latitude, longitude, radius: reach };
-    run.stats.cursorsCreated++;
-    return cursor.scan(index, query);
-  };
 }

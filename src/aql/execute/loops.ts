@@ -12,11 +12,11 @@ import {
 import { andThen, type Flow } from "../flow.ts";
 import type { HashJoin, ListStep, Lookup, Pipeline, ScanStep } from "../plan/plan.ts";
 import { queryError } from "../syntax/query-error.ts";
-import { prepare, type Compiler, type Emit, type Stage } from "./compiler.ts";
+import { prepare, type Compiler, type Emit, type Stage, type Search } from "./compiler.ts";
 import { FullScan } from "./full-scan.ts";
 import { isStreamed } from "./hoisting.ts";
 import { IndexCursor } from "./index-cursor.ts";
-import { compileLookup, indexPartOf, type Search } from "./lookups.ts";
+import { compileLookup, indexPartOf } from "./lookups.ts";
 import { Bytes, Holding } from "./memory.ts";
 import { compileRange } from "./ranges.ts";
 import type { Run } from "./run.ts";

@@ -5,7 +5,6 @@ import type { FilterStep, LetStep, Pipeline, ReturnStep, Step, Variable } from "
 import { firstLoopOf, outputsOf } from "../plan/walk.ts";
 import { compileCollect } from "./collect.ts";
 import { precede, type Compiler, type Results, type Rows, type Stage } from "./compiler.ts";
-import { compileGraph } from "./graph.ts";
 import { hoist } from "./hoisting.ts";
 import { compileList, compileScan } from "./loops.ts";
 import { Bytes, compileAssigned, Holding, sizerFor } from "./memory.ts";
@@ -43,7 +42,7 @@ function compileStep(
     case "list":
       return compileList(compiler, step);
     case "graph":
-      return compileGraph(compiler, step, factsOfPipeline(steps.slice(index + 1)).variables);
+      return compiler.optional("graphs")(compiler, step, factsOfPipeline(steps.slice(index + 1)).variables);
     case "let":
       return compileLet(compiler, step);
     case "filter":

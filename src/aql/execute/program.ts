@@ -1,7 +1,7 @@
 import type { DatabaseAccess } from "../../store/access.ts";
 import { getAttribute, type Value, type ValueObject } from "../../values/value.ts";
 import type { Expression, Plan } from "../plan/plan.ts";
-import { Compiler, type Instrument, type Results } from "./compiler.ts";
+import { Compiler, type Instrument, type OptionalCompilers, type Results } from "./compiler.ts";
 import { compileExpression } from "./expression.ts";
 import { measure, resultSizer, type Sizer } from "./memory.ts";
 import { compilePipeline } from "./pipeline.ts";
@@ -31,8 +31,8 @@ function hideWrites(database: DatabaseAccess, written: readonly string[]): Datab
   };
 }
 
-export function compilePlan(plan: Plan, instrument?: Instrument): Program {
-  const compiler = new Compiler(PARTS, plan.variables.length, instrument);
+export function compilePlan(plan: Plan, optional: OptionalCompilers, instrument?: Instrument): Program {
+  const compiler = new Compiler({ ...optional, ...PARTS }, plan.variables.length, instrument);
   const written = [...plan.collections].flatMap(([name, access]) => (access === "write" ? name : []));
   return {
     createRun(setting, bindVars) {

@@ -3,7 +3,6 @@ import { bitFunctions } from "./bit.ts";
 import { controlFunctions } from "./control.ts";
 import { databaseFunctions } from "./database.ts";
 import type { AqlFunction } from "./definition.ts";
-import { indexLookupFunctions } from "./index-lookups.ts";
 import { numericFunctions } from "./numeric.ts";
 import { objectFunctions } from "./object.ts";
 import { scoringFunctions } from "./scoring.ts";
@@ -24,7 +23,6 @@ export const coreFunctions: readonly AqlFunction[] = [
   bitFunctions,
   typeFunctions,
   stringFunctions,
-  indexLookupFunctions,
   controlFunctions,
   databaseFunctions,
   unsupportedFunctions,

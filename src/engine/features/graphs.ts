@@ -1,3 +1,4 @@
+import { compileGraph } from "../../aql/execute/graph.ts";
 import { graphDocumentOperations } from "../operations/graph-documents.ts";
 import { graphOperations } from "../operations/graphs.ts";
 import type { EngineFeature } from "./feature.ts";
@@ -5,5 +6,6 @@ import type { EngineFeature } from "./feature.ts";
 /** Traversals, path searches and named graphs. Edge collections and their index do without. */
 export const graphs: EngineFeature = {
   name: "graphs",
+  aql: { graphs: compileGraph },
   operations: { ...graphOperations, ...graphDocumentOperations },
 };

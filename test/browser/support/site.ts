@@ -27,7 +27,7 @@ export class Site extends StaticServer {
       resolve: {
         alias: [
           { find: /^zutano$/, replacement: runPath("dist", "index.js") },
-          { find: /^zutano\/(\w+)$/, replacement: runPath("dist", "$1.js") },
+          { find: /^zutano\/([\w/]+)$/, replacement: runPath("dist", "$1.js") },
         ],
       },
       worker: { format: "es" },
