@@ -39,7 +39,7 @@ const MARKS = {
   files: "structure.json",
   fulltext: "prefix|complete",
   geo: "MultiPolygon",
-  graphs: "orphanCollections:",
+  graphs: "addEdgeDefinition(",
   hashes: "`SHA512`",
   schemas: "patternProperties",
   simpleQueries: "removeByExample(",
