@@ -1,16 +1,35 @@
 import { ConsolePage, expect, test } from "./support/console-page.ts";
 
-test("Stop ends an endless write, which leaves nothing, and the next query runs", async ({ app }) => {
+test("Stop ends an endless write, which leaves nothing, and the next query runs", async ({ app, page }) => {
   await app.fill("notes", [{ _key: "a" }]);
+  const [worker] = page.workers();
   await app.start(
     `FOR n IN 1..1000000 FOR m IN 1..1000000 FILTER n * m == 1 OR RAND() > 2 INSERT {} INTO notes`,
   );
   await expect(app.result).toHaveAttribute("aria-busy", "true");
   await app.button("Stop").click();
   await expect(app.result).toContainText("The query was stopped");
+  await expect(app.result).toContainText("It has changed nothing");
 
   await app.run(`INSERT { _key: "b" } INTO notes`);
   await expect(app.collections).toHaveText(["notes 2"]);
+  expect(page.workers().map((running) => running === worker)).toEqual([true]);
+});
+
+test("a second press of Stop ends a worker that does not answer", async ({ app, page }) => {
+  await app.fill("notes", [{ _key: "a" }]);
+  await page.workers()[0]?.evaluate(
+    () =>
+      void setTimeout(() => {
+        for (;;);
+      }),
+  );
+  await app.start("RETURN 1");
+  await app.button("Stop").click();
+  await app.button("Force stop").click();
+  await expect(app.result).toContainText("either all of its changes");
+  await app.run("RETURN LENGTH(notes)");
+  expect(await app.rows()).toEqual([1]);
 });
 
 test("the table scrolls through 100,000 rows, by wheel and by keyboard", async ({ app, page }) => {

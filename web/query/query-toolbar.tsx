@@ -58,9 +58,9 @@ export function QueryToolbar({ workspace, onRun }: { workspace: Workspace; onRun
         icon="stop"
         iconOnly="narrow"
         disabled={!runner.isRunning.value && !runner.isLive.value}
-        onClick={() => attempt(() => runner.stop())}
+        onClick={() => (runner.isStopping.value ? attempt(() => runner.forceStop()) : runner.stop())}
       >
-        Stop
+        {runner.isStopping.value ? "Force stop" : "Stop"}
       </Button>
       <button
         type="button"

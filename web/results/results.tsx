@@ -26,7 +26,11 @@ export function Results({ workspace }: { workspace: Workspace }): JSX.Element {
     case "stopped":
       return (
         <Placeholder title="The query was stopped">
-          <p>If it was writing, either all of its changes are stored or none are.</p>
+          <p>
+            {outcome.isForced
+              ? "If it was writing, either all of its changes are stored or none are."
+              : "It has changed nothing."}
+          </p>
         </Placeholder>
       );
   }
