@@ -80,8 +80,7 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
   #offset = 0;
   #hasMore: boolean;
   #fetching: Promise<void> | undefined;
-  /** A fetch was cancelled, and the worker has dropped the cursor. */
-  #isBroken = false;
+  #isAbandoned = false;
 
   constructor(connection: Connection, first: Batch, options?: QueryOptions) {
     super();
@@ -115,10 +114,18 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
   }
 
   async kill(): Promise<void> {
+    // A stream's next batch may take any time.
+    if (this.#isStream && this.#fetching) this.#abandon();
     await this.#fetching?.catch(() => undefined);
-    const wasOpen = this.#hasMore && !this.#isBroken;
+    const wasOpen = this.#hasMore && !this.#isAbandoned;
     [this.#batches, this.#hasMore] = [[], false];
     if (wasOpen) await this.#connection.call("killCursor", this.id as string);
+  }
+
+  /** Frees the cursor in the worker, which may have done so already. */
+  #abandon(): void {
+    if (!this.#isAbandoned) this.#connection.call("killCursor", this.id as string).catch(() => undefined);
+    this.#isAbandoned = true;
   }
 
   #shiftBatch(): Row[] | undefined {
@@ -154,10 +161,7 @@ export class BatchCursor<Row = unknown> extends Sequence<Row[]> {
         this.#hasMore = hasMore;
         Object.assign(this.extra, extra);
       } catch (error) {
-        if (signal?.aborted && !this.#isBroken) {
-          this.#isBroken = true;
-          this.#connection.call("killCursor", id).catch(() => undefined);
-        }
+        this.#abandon();
         throw error;
       }
     };

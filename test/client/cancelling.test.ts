@@ -168,3 +168,26 @@ test("a stream passes over empty batches, and ends with the last batch's extra",
   expect(await cursors[3]!.batches.all()).toEqual([[1], [2, 3]]);
   for (const { extra } of cursors) expect(extra.stats.scannedFull).toBe(4);
 });
+
+test.each(["abort", "kill"])(
+  "a stream that never ends is stopped in the middle of a batch by %s",
+  async (way) => {
+    const db = await openInMemory();
+    const controller = new AbortController();
+    const query = "FOR a IN 1..1e6 FOR b IN 1..1e6 FILTER a * b <= 3 + RAND() / 2 RETURN b";
+    const cursor = await db.query(query, {}, { stream: true, batchSize: 2, signal: controller.signal });
+    setImmediate(() => (way === "abort" ? controller.abort() : cursor.kill()));
+    await expect(cursor.all()).rejects.toMatchObject(failure(1500, "cancelled"));
+    await cursor.kill();
+    expect(cursor.hasNext).toBe(false);
+  },
+);
+
+test("a stream that is read to its end shows the warnings of all its rows", async () => {
+  const cursor = await (
+    await openInMemory()
+  ).query("FOR i IN 1..5000 RETURN 1 / (5000 - i)", {}, { stream: true });
+  expect(cursor.extra.warnings).toEqual([]);
+  expect(await cursor.all()).toHaveLength(5000);
+  expect(cursor.extra.warnings).toMatchObject([{ code: 1562 }]);
+});
