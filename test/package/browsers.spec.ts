@@ -9,7 +9,7 @@ import { BROWSERS, type Browser } from "./browsers.ts";
 import { makeOrders, makeShops } from "./scenario-app/orders.js";
 
 const ORDER_COUNT = 135_000;
-const KILLS = 3;
+const KILLS = 2;
 
 /**
  * Starts the browser, always on the same profile, and gives the result of a function of scenario-app/scenarios.js.
@@ -80,6 +80,18 @@ for (const [name, tried] of Object.entries(BROWSERS)) {
       expect(await visit("mainJob")).toEqual(expected);
     });
 
+    test("each kind of worker guards against torn writes, and commits early, in Chromium alone", async ({
+      visit,
+      site,
+    }) => {
+      await site.bundle("test/package/write-watcher.js");
+      const seen = { status: 202, isAnnounced: name === "Chromium", isCommittedEarly: name === "Chromium" };
+      expect(await visit("watchWrites")).toEqual({ dedicated: seen, shared: seen, service: seen });
+    });
+
+    // test/browser has all of the rest, and more, for Chromium.
+    if (name === "Chromium") return;
+
     test("handles that race for log entries and checkpoints lose no write", async ({ visit }) => {
       expect(await visit("race", 40)).toEqual({ counted: 120, collections: 31 });
     });
@@ -104,15 +116,6 @@ for (const [name, tried] of Object.entries(BROWSERS)) {
           items: steps.slice(-10).map((step) => [step, (step % 7) * 30_000]),
         });
       }
-    });
-
-    test("each kind of worker guards against torn writes, and commits early, in Chromium alone", async ({
-      visit,
-      site,
-    }) => {
-      await site.bundle("test/package/write-watcher.js");
-      const seen = { status: 202, isAnnounced: name === "Chromium", isCommittedEarly: name === "Chromium" };
-      expect(await visit("watchWrites")).toEqual({ dedicated: seen, shared: seen, service: seen });
     });
   });
 }

@@ -39,6 +39,10 @@ for (const module of ["nodenext", "preserve"]) {
     const folder = writeFiles(join(appFolder("tarball"), `types-${module}`), {
       "example.ts": exampleSource(),
       "entries.ts": ENTRIES.map((entry, i) => `export * as entry${i} from "${entry}";`).join("\n"),
+      "required.cts": `import zutano = require("zutano");
+        export const opening: Promise<zutano.Database> = zutano.open("app");
+        // @ts-expect-error
+        zutano.open(1);`,
       "tsconfig.json": JSON.stringify({
         compilerOptions: { module, target: "es2022", strict: true, noEmit: true, types: [] },
       }),

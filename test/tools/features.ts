@@ -135,8 +135,12 @@ export function newerFeatures(files: string[], oldest: Versions): Record<string,
 
 /** The first line that esbuild would have to rewrite for `oldest`, or its refusal. That covers literals of regular expressions. */
 export async function newerSyntax(code: string, oldest: Versions): Promise<string | undefined> {
-  // esbuild counts `\p` as supported only with the latest Unicode's scripts. The syntax is older than module workers.
-  const supported = { "regexp-unicode-property-escapes": true };
+  const supported = {
+    // esbuild asks for the latest Unicode's scripts here. The syntax is older than module workers.
+    "regexp-unicode-property-escapes": true,
+    // No new syntax, but parentheses that it adds as a precaution.
+    "function-or-class-property-access": true,
+  };
   const linesFor = async (target: string[]) =>
     (await load("esbuild").transform(code, { target, supported, format: "esm" })).code.split("\n");
   const original: string[] = await linesFor(["esnext"]);
