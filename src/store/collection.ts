@@ -15,7 +15,6 @@ import { deviceSuffix, generateKey, noteUserKey } from "./key-generators.ts";
 import type { CollectionReader } from "./reader.ts";
 import { nextRevision } from "./revisions.ts";
 import type { DatabaseState } from "./state.ts";
-import { ledgerName } from "./sync-records.ts";
 import { checkUnique, isConstraint, uniqueViolation } from "./uniqueness.ts";
 import type { Writer } from "./writer.ts";
 
@@ -50,14 +49,7 @@ export class Collection implements CollectionAccess {
 
   /** Asked for late, so that a call which needs no documents does not load them. */
   #read(index?: IndexDefinition): CollectionReader {
-    return (this.#reader ??= (this.#awaitLedger(), this.#state.view(this.definition, index)));
-  }
-
-  /** Reads wait for the ledger as writes do, or they would overtake those while it loads. */
-  #awaitLedger(): void {
-    const ledger =
-      this.definition.isTracked && this.#state.findDefinition(ledgerName(this.definition.id, "pending"));
-    if (ledger) this.#state.tableEvenIfDamaged(ledger);
+    return (this.#reader ??= this.#state.view(this.definition, index));
   }
 
   get #table(): DocumentTable {

@@ -110,7 +110,9 @@ export function checkSchema(
   if (before && schema.level === "moderate" && validator.violation(schema, before) !== undefined) return;
   throw new ArangoError(
     ErrorNum.validationFailed,
-    schema.message || `document "${after._id}" does not match the collection's schema: ${violation}`,
+    schema.message
+      ? `${schema.message} (document "${after._id}": ${violation})`
+      : `document "${after._id}" does not match the collection's schema: ${violation}`,
   );
 }
 

@@ -286,6 +286,17 @@ describe("a schema", () => {
     await expect(collection.save({ n: "1" })).rejects.toMatchObject(failure(1620, "n is a number"));
   });
 
+  test("names the failing path after its message", async () => {
+    const nested = { properties: { sizes: { items: rule } } };
+    const collection = await notes({ schema: { rule: nested, message: "bad size" } });
+    const document = { _key: "a", sizes: [{ n: 1 }, { n: "1" }] };
+    await expect(collection.save(document)).rejects.toThrow(
+      /^bad size \(document "notes\/a": at \/sizes\/1\/n: /,
+    );
+    const [report] = await collection.saveAll([document]);
+    expect(report).toMatchObject({ errorMessage: expect.stringContaining("/sizes/1/n") });
+  });
+
   test.each([
     ["none", true, true, true],
     ["new", false, true, true],

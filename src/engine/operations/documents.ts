@@ -131,6 +131,7 @@ export function isDocumentError(error: unknown): error is ArangoError {
   return (
     isArangoError(error) &&
     error.errorNum !== ErrorNum.corruptedCollection &&
+    error.errorNum !== ErrorNum.notImplemented &&
     error.errorNum !== ErrorNum.unregisteredCollection
   );
 }
