@@ -1,9 +1,11 @@
 import { partFor } from "../indexes/build-index.ts";
 import type { IndexDefinition, IndexQuery, Visitor } from "../indexes/index.ts";
+import type { DocumentOrder } from "../indexes/kinds.ts";
 import { scanOrder } from "../indexes/scan-order.ts";
 import type { Task } from "../values/task.ts";
 import type { StoredDocument } from "../values/value.ts";
 import { DocumentTable } from "./document-table.ts";
+import { scanMerged } from "./merged-scan.ts";
 
 /** Building an index costs about as much for each document as passing over this many slots in a scan. */
 const BUILD_COST = 8;
@@ -17,7 +19,7 @@ export class TableFork extends DocumentTable {
   /** This fork's documents in the changed slots. Made at the first lookup that needs it. */
   #differing: DocumentTable | undefined;
   #writes = 0;
-  /** How many slots the scans of each index have handled in vain. */
+  /** How many of the base's slots the scans of each index have passed over in vain. */
   readonly #wasted = new Map<IndexDefinition, number>();
 
   constructor(base: DocumentTable) {
@@ -82,26 +84,33 @@ export class TableFork extends DocumentTable {
   #merge(index: IndexDefinition, query: IndexQuery, visit: Visitor<number>): boolean {
     const { base, changed } = this;
     if (changed.size === 0) return base.scanSlots(index, query, visit);
-    const own: number[] = [];
-    this.#differingTable().scanSlots(index, query, (slot) => own.push(slot) > 0);
-    const compare = own.length > 0 ? scanOrder(index, query) : undefined;
-    const precedes = (a: number, b: number): boolean =>
-      (compare?.(this.at(a) as StoredDocument, this.at(b) as StoredDocument) || a - b) < 0;
-    let next = 0;
-    let skipped = 0;
-    const visitOwnBefore = (limit?: number): boolean => {
-      while (next < own.length && (limit === undefined || precedes(own[next] as number, limit))) {
-        if (!visit(own[next++] as number)) return false;
-      }
+    const differing = this.#differingTable();
+    let compare: DocumentOrder | undefined;
+    let waste = 0;
+    const visitUnchanged = (slot: number): boolean => {
+      if (!changed.has(slot)) return visit(slot);
+      waste++;
       return true;
     };
-    const visitMerged = (slot: number): boolean =>
-      changed.has(slot) ? ++skipped > 0 : visitOwnBefore(slot) && visit(slot);
-    const isComplete = base.scanSlots(index, query, visitMerged) && visitOwnBefore();
-    // One skipped slot for each that took its place is no waste.
-    const waste = Math.max(0, skipped - next) + own.length - next;
-    const part = partFor(index, query);
-    if (waste > 0) this.#wasted.set(part, (this.#wasted.get(part) ?? 0) + waste);
+    const visitChanged = (slot: number): boolean => {
+      // Passing over one slot for each that takes its place is no waste.
+      waste--;
+      return visit(slot);
+    };
+    const isComplete = scanMerged(
+      (next) => base.scanSlots(index, query, next),
+      (next) => differing.scanSlots(index, query, next),
+      (a, b) => {
+        compare ??= scanOrder(index, query);
+        return (compare(base.at(a) as StoredDocument, this.at(b) as StoredDocument) || a - b) < 0;
+      },
+      visitUnchanged,
+      visitChanged,
+    );
+    if (waste > 0) {
+      const part = partFor(index, query);
+      this.#wasted.set(part, (this.#wasted.get(part) ?? 0) + waste);
+    }
     return isComplete;
   }
 }

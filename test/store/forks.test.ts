@@ -132,6 +132,7 @@ test("the base may be written during an index scan of its fork", () => {
 
 test.each([
   ["the first of many updated documents", (fork, n) => fork.put(n, { _key: `k${n}`, n: -n }), () => {}],
+  ["the first of many that kept their place", (fork, n) => fork.put(n, { _key: `k${n}`, n }), () => {}],
   ["the head of a queue", () => {}, (fork, n) => fork.put(n, undefined)],
 ])("finding %s again and again is not quadratic", (_, prepare, between) => {
   const slotsHandled = (count) => {

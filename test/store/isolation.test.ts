@@ -13,7 +13,7 @@ const set = (key, n) => `UPDATE "${key}" WITH { n: ${n} } IN c`;
 const insert = (key, n) => `INSERT { _key: "${key}", n: ${n} } INTO c`;
 
 async function filled(db: Database) {
-  await db.collection("c").saveAll([..."abc"].map((_key, i) => ({ _key, n: i + 1 })));
+  await db.collection("c").saveAll(["a", "b", "c"].map((_key, i) => ({ _key, n: i + 1 })));
   return db;
 }
 

@@ -193,7 +193,7 @@ test.each([
   ["collectionRevision"],
 ])("%s pauses", (name, ...args) => {
   const { store } = setUp(2000);
-  const pauses = store.transact((database) => [...startOperation({ database }, name, ["c", ...args])]);
+  const pauses = store.transact((database) => Array.from(startOperation({ database }, name, ["c", ...args])));
   expect(pauses.length).toBeGreaterThan(5);
 });
 
