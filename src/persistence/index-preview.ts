@@ -54,6 +54,8 @@ export class IndexPreview implements CollectionReader {
   /** A preview lasts for one run without pauses, so its indexes are built as they are scanned. */
   *prepareIndex(): Task<void> {}
 
+  *prepareKeys(): Task<void> {}
+
   distinctKeys(): undefined {
     return undefined;
   }

@@ -23,7 +23,7 @@ export class FrozenRead {
 
   /** Whether it has read one collection in a later state than the others. */
   get isTorn(): boolean {
-    return [...this.#lost].some((id) => this.transaction.used.has(id));
+    return [...this.#lost].some((id) => this.transaction.used.includes(id));
   }
 
   release(): void {

@@ -20,9 +20,9 @@ export interface LiveQuery {
 }
 
 function concerns(change: Change, { used, usedCatalog }: Transaction): boolean {
-  if (change.kind !== "catalog") return used.has(change.collectionId);
+  if (change.kind !== "catalog") return used.includes(change.collectionId);
   const usedPart = ({ collections }: Catalog): string =>
-    JSON.stringify(collections.filter(({ id }) => usedCatalog || used.has(id)));
+    JSON.stringify(collections.filter(({ id }) => usedCatalog || used.includes(id)));
   return usedPart(change.before) !== usedPart(change.after);
 }
 

@@ -37,11 +37,11 @@ export interface CollectionAccess extends CollectionReader {
   readonly indexes: readonly IndexDefinition[];
   readonly schema: CollectionSchema | null;
   /**
-   * The collection as it is now, until the transaction or its step ends. Its writes go to the collection itself,
-   * and its reads do not show them.
+   * The collection without this transaction's later writes, until the transaction or its step ends. Writes through
+   * it go to the collection itself.
    */
   asItWas(): CollectionAccess;
-  /** Builds, with pauses, the unique indexes that the first write would otherwise build in one go. */
+  /** Builds, with pauses, the table of keys and the unique indexes, which the first write would otherwise build in one go. */
   prepareWrites(): Task<void>;
   insert(document: Value, options: WriteOptions): WriteResult;
   update(key: string, patch: Value, options: WriteOptions): WriteResult;

@@ -1,4 +1,3 @@
-import type { Visitor } from "../indexes/index.ts";
 import { compareValues } from "../values/compare.ts";
 import { getPath, type StoredDocument, type Value } from "../values/value.ts";
 
@@ -34,7 +33,7 @@ export class Chunk {
   readonly epoch: number;
   #columns: Map<string, Column> | undefined;
 
-  constructor(epoch = 0, original?: Chunk) {
+  constructor(epoch: number, original?: Chunk) {
     this.documents = original ? original.documents.slice() : [];
     this.count = original ? original.count : 0;
     this.epoch = epoch;
@@ -98,22 +97,6 @@ export class Chunk {
     columns.set(id, (column = { values: gather(this.documents, names) }));
     return column;
   }
-}
-
-/** Visits documents that do not lie in chunks, such as a snapshot's, in chunks made for the purpose. */
-export function inChunks(
-  source: { scan(visit: Visitor<StoredDocument>): boolean },
-  visit: Visitor<Chunk>,
-): boolean {
-  let chunk = new Chunk();
-  const add = (document: StoredDocument): boolean => {
-    chunk.set(chunk.count, document);
-    if (chunk.count < CHUNK_SIZE) return true;
-    const full = chunk;
-    chunk = new Chunk();
-    return visit(full);
-  };
-  return source.scan(add) && visit(chunk);
 }
 
 function gather(documents: readonly (StoredDocument | undefined)[], names: readonly string[]): Value[] {

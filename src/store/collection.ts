@@ -34,12 +34,15 @@ export class Collection implements CollectionAccess {
   readonly #writer: Writer;
   /** Where reads go. Writes always go to the writer's state. */
   #state: DatabaseState;
+  /** Set while `#state` has yet to be rewound to this many changes. Many writing queries never read. */
+  #rewindTo: number | undefined;
   #reader: CollectionReader | undefined;
   #written: DocumentTable | undefined;
 
-  constructor(writer: Writer, definition: CollectionDefinition, state = writer.store) {
+  constructor(writer: Writer, definition: CollectionDefinition, rewindTo?: number) {
     this.#writer = writer;
-    this.#state = state;
+    this.#state = writer.store;
+    this.#rewindTo = rewindTo;
     this.definition = definition;
     this.name = definition.name;
     this.isEdge = definition.isEdge;
@@ -49,7 +52,10 @@ export class Collection implements CollectionAccess {
 
   /** Asked for late, so that a call which needs no documents does not load them. */
   #read(index?: IndexDefinition): CollectionReader {
-    return (this.#reader ??= this.#state.view(this.definition, index));
+    if (this.#reader) return this.#reader;
+    if (this.#rewindTo !== undefined) this.#state = this.#writer.rewound(this.definition, this.#rewindTo);
+    this.#rewindTo = undefined;
+    return (this.#reader = this.#state.view(this.definition, index));
   }
 
   get #table(): DocumentTable {
@@ -63,7 +69,7 @@ export class Collection implements CollectionAccess {
   }
 
   asItWas(): Collection {
-    return new Collection(this.#writer, this.definition, this.#writer.asItWas());
+    return new Collection(this.#writer, this.definition, this.#writer.changes.length);
   }
 
   count(): number {
@@ -99,7 +105,12 @@ export class Collection implements CollectionAccess {
     return this.#state.loadedTable(this.definition.id)?.distinctKeys(index);
   }
 
+  prepareKeys(): Task<void> {
+    return this.#read().prepareKeys();
+  }
+
   *prepareWrites(): Task<void> {
+    yield* this.#table.prepareKeys();
     for (const index of this.indexes) if (isConstraint(index)) yield* this.#table.prepareIndex(index);
   }
 

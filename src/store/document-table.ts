@@ -7,6 +7,8 @@ import { BuiltIndexes } from "./built-indexes.ts";
 import type { CollectionReader } from "./reader.ts";
 import { SlotTable } from "./slot-table.ts";
 
+const SLOTS_PER_STEP = 4096;
+
 /** The documents of one collection, by slot and by key, with the indexes built so far. It enforces no rules. */
 export class DocumentTable extends SlotTable implements CollectionReader, IndexedDocuments {
   /** The state of the `autoincrement` key generator. */
@@ -16,6 +18,8 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   readonly indexes: BuiltIndexes = new BuiltIndexes(this);
   /** Made when first needed, like an index: scans and ranges do without. */
   #slots: HashedSlots | undefined;
+  /** `#slots` holds the keys of the slots below this. */
+  #mapped = 0;
   readonly #keyAt = (slot: number): string | undefined => this.at(slot)?._key;
 
   count(): number {
@@ -23,7 +27,8 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   }
 
   slotOf(key: string): number | undefined {
-    return (this.#slots ?? this.#mapKeys()).find(key, this.#keyAt);
+    if (this.#mapped !== Infinity) this.#mapKeys(Infinity);
+    return this.#slots?.find(key, this.#keyAt);
   }
 
   get(key: string): StoredDocument | undefined {
@@ -34,7 +39,7 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   override put(slot: number, after: StoredDocument | undefined): StoredDocument | undefined {
     const before = super.put(slot, after);
     if (before === after) return before;
-    if (this.#slots && before?._key !== after?._key) {
+    if (this.#slots && slot < this.#mapped && before?._key !== after?._key) {
       if (before) this.#slots.remove(before._key, slot);
       if (after) this.#slots.add(after._key, slot);
     }
@@ -54,6 +59,10 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
     return this.indexes.prepare(index);
   }
 
+  *prepareKeys(): Task<void> {
+    while (this.#mapKeys(this.#mapped + SLOTS_PER_STEP)) yield;
+  }
+
   distinctKeys(index: IndexDefinition): number | undefined {
     return this.indexes.distinctKeys(index);
   }
@@ -70,9 +79,11 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
     this.indexes.freeUnwanted();
   }
 
-  #mapKeys(): HashedSlots {
-    const slots = new HashedSlots(this.size);
-    this.forEach((document, slot) => slots.add(document._key, slot));
-    return (this.#slots = slots);
+  /** Returns whether there is more to do. */
+  #mapKeys(end: number): boolean {
+    const slots = (this.#slots ??= new HashedSlots(this.size));
+    this.forEach((document, slot) => slots.add(document._key, slot), this.#mapped, end);
+    this.#mapped = end < this.nextSlot ? end : Infinity;
+    return end < this.nextSlot;
   }
 }

@@ -18,6 +18,8 @@ export interface CollectionReader {
    * may be written during those.
    */
   prepareIndex(index: IndexDefinition): Task<void>;
+  /** Likewise for the table of keys, which the first `get` would otherwise build in one go. */
+  prepareKeys(): Task<void>;
   /** About how many different keys an index holds; undefined until it is built. Never builds it. */
   distinctKeys(index: IndexDefinition): number | undefined;
 }

@@ -58,6 +58,10 @@ export class TableFork extends DocumentTable {
     if (this.changed.size > 0) yield* this.#differingTable().prepareIndex(index);
   }
 
+  override prepareKeys(): Task<void> {
+    return this.base.prepareKeys();
+  }
+
   override distinctKeys(index: IndexDefinition): number | undefined {
     return this.base.distinctKeys(index);
   }

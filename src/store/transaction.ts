@@ -22,10 +22,11 @@ export interface TransactionOptions {
 export class Transaction extends Writer implements DatabaseAccess {
   readonly snapshot: Snapshot | undefined;
   /** The ids of the collections that were used, which is what a live query depends on. */
-  readonly used = new Set<string>();
+  readonly used: string[] = [];
   /** Whether it also matters which other collections there are. */
   usedCatalog = false;
-  readonly #collections = new Map<string, Collection>();
+  /** Mostly one, so a map would cost more to make than it saves. */
+  #collections: Collection[] = [];
 
   constructor(
     store: DatabaseState & { readonly parts: StoreParts },
@@ -44,8 +45,7 @@ export class Transaction extends Writer implements DatabaseAccess {
   }
 
   findCollection(name: string): Collection | undefined {
-    const collection = this.#collections.get(name);
-    if (collection) return collection;
+    for (const collection of this.#collections) if (collection.name === name) return collection;
     const definition = this.store.findDefinition(name);
     this.usedCatalog ||= !definition;
     return definition && this.#open(definition);
@@ -78,7 +78,7 @@ export class Transaction extends Writer implements DatabaseAccess {
     const live = this.store;
     const frozen = new FrozenState(live);
     const moveTo = (state: DatabaseState): void => {
-      for (const collection of this.#collections.values()) collection.moveTo(state);
+      for (const collection of this.#collections) collection.moveTo(state);
       this.store = state;
     };
     moveTo(frozen);
@@ -89,14 +89,14 @@ export class Transaction extends Writer implements DatabaseAccess {
   }
 
   protected override afterRestructuring(): void {
-    this.#collections.clear();
+    this.#collections = [];
   }
 
   #open(definition: CollectionDefinition): Collection {
     this.scope?.checkRead(definition);
-    this.used.add(definition.id);
+    if (!this.used.includes(definition.id)) this.used.push(definition.id);
     const collection = new Collection(this, definition);
-    this.#collections.set(definition.name, collection);
+    this.#collections.push(collection);
     return collection;
   }
 }

@@ -71,10 +71,14 @@ export class Writer {
     this.#undo(0);
   }
 
-  /** The state as it is now, until the transaction or the `attempt` ends. */
-  asItWas(): DatabaseState {
+  /** A state without all but the first `kept` changes to a collection, until the transaction or `attempt` ends. */
+  rewound(collection: CollectionDefinition, kept: number): DatabaseState {
     const state = new FrozenState(this.store);
     this.#earlierStates.push(state);
+    for (const change of this.changes.slice(kept).reverse()) {
+      if (change.kind === "document" && change.collectionId === collection.id)
+        state.table(collection).put(change.slot, change.before);
+    }
     return state;
   }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { WHOLE_ENGINE } from "../../src/engine/features/all.ts";
 import { startOperation } from "../../src/engine/operations/index.ts";
-import { ALL_STORE_PARTS } from "../../src/engine/store-parts.ts";
 import { columnPath } from "../../src/store/chunk.ts";
 import { Scope } from "../../src/store/scope.ts";
 import { Snapshot } from "../../src/store/snapshot.ts";
@@ -9,13 +9,14 @@ import { Transaction } from "../../src/store/transaction.ts";
 import { finish } from "../../src/values/task.ts";
 import { failure } from "../support/databases.ts";
 
+const { operations } = WHOLE_ENGINE;
 const ASCENDING = { kind: "range", prefix: [], descending: false } as const;
 const fails = (errorNum, part?) => expect.objectContaining(failure(errorNum, part));
 
 function setUp(count = 3) {
-  const store = new Store("test", ALL_STORE_PARTS);
+  const store = new Store("test", WHOLE_ENGINE.store);
   const run = (name, ...args) =>
-    store.transact((database) => finish(startOperation({ database }, name, args)));
+    store.transact((database) => finish(startOperation({ database, operations }, name, args)));
   for (const name of ["c", "other"]) {
     run("createCollection", name);
     run(
@@ -143,6 +144,17 @@ test("an index that is built with pauses takes in what is written during them", 
   expect(table.hasForks).toBe(false);
 });
 
+test("keys that are mapped with pauses take in what is written during them", () => {
+  const table = setUp(20_000).table.derive((document) => document);
+  const mapping = table.prepareKeys();
+  expect(mapping.next().done).toBe(false);
+  for (const slot of [0, 19_999, 20_000]) table.put(slot, { _key: `new${slot}` });
+  expect(mapping.next().done).toBe(false);
+  const keys = ["k0", "new0", "k1", "k19998", "k19999", "new19999", "new20000"];
+  expect(keys.map((key) => table.slotOf(key))).toEqual([undefined, 0, 1, 19_998, undefined, 19_999, 20_000]);
+  expect(mapping.next().done).toBe(true);
+});
+
 test("a build that is abandoned leaves nothing", () => {
   const { table, byN } = setUp(20_000);
   const build = table.prepareIndex(byN);
@@ -153,7 +165,7 @@ test("a build that is abandoned leaves nothing", () => {
 
 function startUniqueIndex(store) {
   const database = new Transaction(store, {});
-  const task = startOperation({ database }, "ensureIndex", [
+  const task = startOperation({ database, operations }, "ensureIndex", [
     "other",
     { type: "hash", fields: ["n"], unique: true },
   ]);
@@ -193,7 +205,9 @@ test.each([
   ["collectionRevision"],
 ])("%s pauses", (name, ...args) => {
   const { store } = setUp(2000);
-  const pauses = store.transact((database) => Array.from(startOperation({ database }, name, ["c", ...args])));
+  const pauses = store.transact((database) =>
+    Array.from(startOperation({ database, operations }, name, ["c", ...args])),
+  );
   expect(pauses.length).toBeGreaterThan(5);
 });
 
@@ -203,7 +217,8 @@ function withoutParts(full: Store) {
   store.apply({ kind: "catalog", before: store.catalog, after: full.catalog });
   for (const { id } of full.catalog.collections)
     store.apply({ kind: "table", collectionId: id, before: undefined, after: full.loadedTable(id) });
-  return (name, ...args) => store.transact((database) => finish(startOperation({ database }, name, args)));
+  return (name, ...args) =>
+    store.transact((database) => finish(startOperation({ database, operations }, name, args)));
 }
 
 test.each([

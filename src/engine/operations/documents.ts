@@ -158,7 +158,8 @@ function many(
 ): Operation<[items: Value, options?: DocumentOptions], Task<(WriteReport | FailureReport)[]>> {
   return function* ({ database }, name, items, options = {}) {
     const collection = database.collection(name);
-    if (write !== remove && isArray(items) && items.length > 0) yield* collection.prepareWrites();
+    if (isArray(items) && items.length > 0)
+      yield* write === remove ? collection.prepareKeys() : collection.prepareWrites();
     const reports = yield* forEachItem(items, (item) => write(collection, item, options));
     return options.silent ? reports.filter((result) => "error" in result) : reports;
   };
