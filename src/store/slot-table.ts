@@ -96,7 +96,9 @@ export class SlotTable {
   }
 
   protected markChanged(slot: number): void {
-    this.changed.add(slot);
+    // Forgetting what came and went keeps the set from outgrowing the tables.
+    if (this.at(slot) || this.#base?.at(slot)) this.changed.add(slot);
+    else this.changed.delete(slot);
   }
 
   protected afterLastFork?(): void;

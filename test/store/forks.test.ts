@@ -163,3 +163,11 @@ test("a dropped index serves the forks that are open, and is freed after the las
   fork.release();
   expect(table.distinctKeys(BY_N)).toBeUndefined();
 });
+
+test("a fork keeps no trace of documents that came and went", () => {
+  const table = numbered(10);
+  const fork = new TableFork(table);
+  for (let slot = 10; slot < 1000; slot++)
+    for (const document of [{ _key: "job" }, undefined]) table.put(slot, document);
+  expect(fork.changed.size).toBe(0);
+});

@@ -92,3 +92,15 @@ describe("_createTransaction", () => {
     expect(db.items.toArray()).toMatchObject([{ n: 2 }]);
   });
 });
+
+test("an open transaction goes on reading a collection that is renamed or dropped", () => {
+  const db = shell();
+  for (const collection of [db.items, db.others]) collection.save({ _key: "a" });
+  const transaction = db._createTransaction({ collections: { write: ["items", "others"] } });
+  const held = transaction.collection("items");
+  db.items.rename("renamed");
+  db._drop("others");
+  expect(held.document("a")._id).toBe("items/a");
+  expect(transaction.collection("others").count()).toBe(1);
+  expect(errorNumOf(() => held.save({}))).toBe(1200);
+});
