@@ -115,10 +115,6 @@ export class Scheduler {
         if (this.#stopped) return this.#fail(jobs, this.#stopped);
         this.#restart((paused) => jobs.some((job) => conflict(job.footprint(), paused.footprint())));
         this.#line.rejoin(jobs);
-        for (const job of jobs) {
-          const { signal } = job.options;
-          if (signal?.aborted) this.#fail([job], cancellationOf(signal));
-        }
       },
       failed: (round, error) => {
         if (error.errorNum === ErrorNum.databaseNotFound) return this.#events.lost(error);
@@ -155,6 +151,9 @@ export class Scheduler {
 
   #attempt(job: Job): void {
     const { run } = job;
+    const { signal } = job.options;
+    // Its own listener may be yet to be called, or have come when its outcome was being stored.
+    if (signal?.aborted) return this.#fail([job], cancellationOf(signal));
     if (job.isLoading || (run && !run.isDue) || !this.#mayProceed(job)) return;
     this.#proceed(job, run ?? this.#begin(job));
   }

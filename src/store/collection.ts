@@ -182,7 +182,7 @@ export class Collection implements CollectionAccess {
   }
 
   #generateKey(): string {
-    const counter = this.#writer.store.keyCounter(this.definition);
+    const counter = this.#writer.keyCounter(this.definition);
     const { keyOptions, isTracked } = this.definition;
     for (;;) {
       const key = generateKey(keyOptions, counter) + (isTracked ? deviceSuffix(keyOptions) : "");
@@ -204,7 +204,7 @@ export class Collection implements CollectionAccess {
         `illegal document key ${describeValue(key)}: use a string of 1 to 254 letters, digits and _-.@()+,=;$!*'%:`,
       );
     }
-    noteUserKey(keyOptions, this.#writer.store.keyCounter(this.definition), key);
+    noteUserKey(keyOptions, this.#writer.keyCounter(this.definition), key);
     return key;
   }
 }

@@ -6,6 +6,7 @@ import { invert, type Change } from "./changes.ts";
 import type { SchemaValidator } from "./collection-schema.ts";
 import type { DocumentTable } from "./document-table.ts";
 import { FrozenState } from "./frozen-state.ts";
+import type { KeyCounter } from "./key-generators.ts";
 import type { Scope } from "./scope.ts";
 import type { DatabaseState } from "./state.ts";
 
@@ -39,6 +40,7 @@ export class Writer {
   waitForSync = false;
   protected readonly scope: Scope | undefined;
   readonly #earlierStates: FrozenState[] = [];
+  #countersAtStart: Map<KeyCounter, number> | undefined;
 
   constructor(store: DatabaseState, parts: StoreParts, scope: Scope | undefined) {
     this.store = store;
@@ -69,6 +71,16 @@ export class Writer {
   rollBack(): void {
     this.releaseEarlierStates();
     this.#undo(0);
+    for (const [counter, lastKey] of this.#countersAtStart ?? []) counter.lastKey = lastKey;
+  }
+
+  /** Work that is rolled back to run again takes the same keys, unless other snapshots draw on the counter. */
+  keyCounter(collection: CollectionDefinition): KeyCounter {
+    const counter = this.store.keyCounter(collection);
+    if (collection.keyOptions.type !== "autoincrement" || this.isExplicit) return counter;
+    this.#countersAtStart ??= new Map();
+    if (!this.#countersAtStart.has(counter)) this.#countersAtStart.set(counter, counter.lastKey);
+    return counter;
   }
 
   /** A state without all but the first `kept` changes to a collection, until the transaction or `attempt` ends. */

@@ -170,6 +170,13 @@ describe("just after a reopen", () => {
     expect(saved).toMatchObject({ reason: { errorNum: 1210 } });
   });
 
+  test("a query that has to wait for a collection halfway skips no generated key", async () => {
+    const db = await reopened("keys");
+    const text =
+      "LET keys = (FOR i IN 1..2 INSERT {} INTO tickets RETURN NEW._key) FOR d IN inbox LIMIT 1 RETURN keys";
+    expect(await rows(db, text)).toEqual([["1", "2"]]);
+  });
+
   test("a transaction sees the write before its begin, and not the one after", async () => {
     const db = await reopened("begin");
     const [, transaction] = await Promise.all([

@@ -55,5 +55,6 @@ window.bench = {
   measure,
   storedBytes,
   adapter: (method) => db[method](),
+  sharing: async ([step, argument]) => (await import("./sharing.js")).steps[step](argument),
   codec: async (options) => (await import("./codec.js")).measureCodec(options),
 };

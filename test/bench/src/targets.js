@@ -47,6 +47,8 @@ export const GROWTH_LIMITS = {
 };
 
 const LONGEST_BLOCK_MS = 50;
+/** Against another build of Zutano. */
+const MAX_SLOWDOWN = 1.15;
 
 /** Undefined if it was not run, NaN if it failed or was cut short. */
 function timeOf(result) {
@@ -59,7 +61,7 @@ const ratio = (title, value, base, unit, limit) =>
     ? []
     : [{ title, detail: `${format(value)} / ${format(base)} ${unit}`, value: value / base, limit }];
 
-function speedRows({ peers, atTenth }) {
+function speedRows({ peers, atTenth, against = {} }) {
   const ours = peers.zutano?.results ?? {};
   const blocks = ["load", "fetchAll", "importCsv"].filter((name) => ours[name]);
   return [
@@ -81,6 +83,9 @@ function speedRows({ peers, atTenth }) {
         limit: LONGEST_BLOCK_MS,
       };
     }),
+    ...Object.keys(against).flatMap((name) =>
+      ratio(`${name} / the other build`, timeOf(ours[name]), timeOf(against[name]), "ms", MAX_SLOWDOWN),
+    ),
     ...Object.entries(GROWTH_LIMITS).flatMap(([name, limit]) =>
       ratio(`${name} / the same at N/10`, timeOf(ours[name]), timeOf(atTenth?.[name]), "ms", limit),
     ),
@@ -106,6 +111,26 @@ const codecRows = ({ decode, parse, encode, encodeInPlace, stringify }) => [
   ...ratio("the same without a new buffer for each page", median(encodeInPlace), median(stringify), "ms"),
 ];
 
+const tabRows = ({ alone, beside }) =>
+  ratio("inserts beside nine idle tabs / alone", median(beside), median(alone), "ms", 1.42);
+
+const longReadRows = ({ scans, beside }) => [
+  ...Object.entries(scans).flatMap(([when, { inside, outside }]) =>
+    ratio(`scan in a transaction / outside, ${when}`, median(inside), median(outside), "ms", 1.5),
+  ),
+  ...Object.entries(beside).flatMap(([name, { saves, stop }]) => [
+    {
+      title: `save beside ${name}, median ms`,
+      detail: `${saves.length} saves, longest ${format(Math.max(...saves))}`,
+      value: median(saves),
+      limit: LONGEST_BLOCK_MS,
+    },
+    ...(stop
+      ? [{ title: `stopping the ${name}, ms`, detail: "", value: stop, limit: LONGEST_BLOCK_MS }]
+      : []),
+  ]),
+];
+
 const sizeRows = (sizes) =>
   Object.entries(sizes).map(([part, bytes]) => ({
     title: `${part}, gzip kB`,
@@ -125,6 +150,8 @@ export function targetTable(report) {
     ...speedRows(report),
     ...(report.footprint ? footprintRows(report.footprint) : []),
     ...(report.codec ? codecRows(report.codec) : []),
+    ...(report.tabs ? tabRows(report.tabs) : []),
+    ...(report.longReads ? longReadRows(report.longReads) : []),
     ...(report.size ? sizeRows(report.size) : []),
   ];
   return [
