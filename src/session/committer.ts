@@ -14,6 +14,8 @@ import type { Job, Outcome } from "./job.ts";
 
 /** Without a word from other tabs for this long, a call first looks whether they have written. */
 const MAX_UNCHECKED_MS = 5000;
+/** For this long after another tab has written, it is expected to write again. */
+const CONTENTION_MS = 250;
 
 export interface CommitterEvents {
   /** False while a paused job has changes in the tables, which must be neither stored nor built on. */
@@ -45,6 +47,7 @@ export class Committer {
   #begun = 0;
   #confirmed = 0;
   #lastChecked = Date.now();
+  #lastAdopted = 0;
   #isInRound = false;
   #isStopped = false;
   #working: Promise<void> | undefined;
@@ -62,7 +65,12 @@ export class Committer {
     return !this.#isInRound && this.#held.length === 0;
   }
 
-  get isKnownToBeBehind(): boolean {
+  /** Whether a claim would probably fail, since other tabs are writing. */
+  get isContended(): boolean {
+    return this.#isKnownToBeBehind || Date.now() - this.#lastAdopted < CONTENTION_MS;
+  }
+
+  get #isKnownToBeBehind(): boolean {
     return this.#peers.announced > this.#storage.sequence;
   }
 
@@ -142,7 +150,7 @@ export class Committer {
   async #storeCommits(): Promise<void> {
     const start = performance.now();
     // Encoding a large write only to lose the claim would take longer than looking first.
-    const isHopeless = this.isKnownToBeBehind || this.#fairness.hasNarrowTurn(writersOf(this.#held));
+    const isHopeless = this.#isKnownToBeBehind || this.#fairness.hasNarrowTurn(writersOf(this.#held));
     try {
       if (!isHopeless && (await this.#write())) return;
       // No job may start in between: it would only add to what has to be taken back.
@@ -188,7 +196,10 @@ export class Committer {
     unsubscribe();
     this.isCatchingUp = false;
     this.#peers.announced = 0;
-    if (written.length > 0) this.#events.adopted(written);
+    if (written.length > 0) {
+      this.#lastAdopted = Date.now();
+      this.#events.adopted(written);
+    }
     if (failure) {
       this.#lastChecked = 0;
       this.#events.failed(round, failure);

@@ -180,7 +180,7 @@ export class Scheduler {
   /** Storing a write shows whether the tab was up to date, which spares it a look at the log beforehand. */
   #mayRunUnchecked(job: Job, committer: Committer): boolean {
     const { writes } = job.footprint();
-    if (writes === "all" || !mayWrite(job.footprint()) || committer.isKnownToBeBehind) return false;
+    if (writes === "all" || !mayWrite(job.footprint()) || committer.isContended) return false;
     // Volatile documents are never stored, and a counter of keys does not go back.
     return writes.filter(isShared).every((name) => {
       const collection = this.#store.findDefinition(name);
