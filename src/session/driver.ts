@@ -7,9 +7,10 @@ import { afterPendingEvents } from "../values/timers.ts";
 export const pacing = { sliceMs: 8 };
 
 /** One attempt at a piece of work, driven in slices if it is a task. */
-export class Run {
+export class JobRun {
   /** How many commits the store had made when it began. */
   readonly commitsSeen: number;
+  readonly startedAt = performance.now();
   /** Unset before the first slice, and once it is committed. */
   transaction: Transaction | undefined;
   result: unknown;

@@ -3,7 +3,7 @@ import type { Snapshot } from "../store/snapshot.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
-import type { Run } from "./driver.ts";
+import type { JobRun } from "./driver.ts";
 import type { FrozenRead } from "./frozen-read.ts";
 import type { Place } from "./line.ts";
 
@@ -36,7 +36,7 @@ export class Job implements Place {
   /** The round of storage that shows it every write that other tabs had made when it was called. */
   round = 0;
   /** Set while it is paused. */
-  run: Run | undefined;
+  run: JobRun | undefined;
   /** Set from the first pause of a job that only reads. It has then taken effect, and left the line. */
   frozen: { readonly read: FrozenRead; readonly commitsSeen: number } | undefined;
   isLoading = false;

@@ -6,6 +6,7 @@ import type { Transaction } from "../store/transaction.ts";
 import { isIdentical } from "../values/identical.ts";
 import { backgroundTimeout, sleep } from "../values/timers.ts";
 import type { Value } from "../values/value.ts";
+import { LAST_IN_LINE } from "./line.ts";
 import type { Operation, Session } from "./session.ts";
 
 /** Changes within this time, or within the time that the last run took, share one run. */
@@ -62,7 +63,9 @@ export async function watchQuery(
   signal.addEventListener("abort", () => wake?.());
   try {
     for (let delivered: Value[] | undefined; !signal.aborted;) {
-      const { rows, extra } = await session.transact(run, { footprint: () => reach, signal });
+      // Nobody has called the later runs, so no call is made to wait behind one.
+      const number = delivered && LAST_IN_LINE;
+      const { rows, extra } = await session.transact(run, { footprint: () => reach, signal, number });
       const commits = meanwhile ?? [];
       meanwhile = undefined;
       commits.forEach(follow);

@@ -7,7 +7,7 @@ import { NotLoaded, type Store } from "../store/store.ts";
 import { Transaction } from "../store/transaction.ts";
 import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
 import { Committer, settle } from "./committer.ts";
-import { Run } from "./driver.ts";
+import { JobRun } from "./driver.ts";
 import { Fairness } from "./fairness.ts";
 import { FrozenRead } from "./frozen-read.ts";
 import { cancellationOf, Job, type JobOptions, type Work } from "./job.ts";
@@ -103,7 +103,7 @@ export class Scheduler {
     const committer = new Committer(this.#store, storage, peers, fairness, {
       mayWork: () => !this.#longWriter?.run,
       undoing: () => {
-        this.#restart(({ run }) => (run as Run).commitsSeen > storage.stored);
+        this.#restart(({ run }) => (run as JobRun).commitsSeen > storage.stored);
         for (const job of this.#readers)
           if ((job.frozen?.commitsSeen ?? 0) > storage.stored) this.#requeue(job);
       },
@@ -188,21 +188,20 @@ export class Scheduler {
     });
   }
 
-  #begin(job: Job): Run {
-    job.runMs = 0;
+  #begin(job: Job): JobRun {
     const { snapshot } = job.options;
     // Asking for the snapshot may fail, which is then the job's error.
     const begin = (): Transaction =>
       job.frozen?.read.transaction ?? new Transaction(this.#store, { snapshot: snapshot?.() });
-    return new Run(begin, job.work, this.#backing?.storage.committed ?? 0);
+    return new JobRun(begin, job.work, this.#backing?.storage.committed ?? 0);
   }
 
-  #proceed(job: Job, run: Run): void {
-    const start = performance.now();
+  #proceed(job: Job, run: JobRun): void {
+    const start = job.run ? performance.now() : run.startedAt;
     const hasEnded = run.proceed(this.#paused.size + this.#readers.size - (job.run ? 1 : 0));
-    const sliceMs = performance.now() - start;
-    job.runMs += sliceMs;
-    job.longestSliceMs = Math.max(job.longestSliceMs, sliceMs);
+    const end = performance.now();
+    job.runMs = end - run.startedAt;
+    job.longestSliceMs = Math.max(job.longestSliceMs, end - start);
 
     const hasChanges = run.hasChanges && !job.options.isIsolated && !run.failure;
     if (hasChanges && job.writes !== "at length") job.writes = hasEnded ? "briefly" : "at length";
@@ -232,7 +231,7 @@ export class Scheduler {
     return fairness.bars(job) || (!hasEnded && this.#longWriter !== job && !committer.isQuiet);
   }
 
-  #finish(job: Job, run: Run): void {
+  #finish(job: Job, run: JobRun): void {
     const { result, failure } = run;
     const storage = this.#backing?.storage;
     const committedBefore = storage?.committed;
@@ -268,7 +267,7 @@ export class Scheduler {
   }
 
   /** Takes back what the run has not committed. The job keeps its place. */
-  #endRun(job: Job, run: Run): void {
+  #endRun(job: Job, run: JobRun): void {
     run.end();
     job.run = undefined;
     this.#paused.delete(job);
@@ -281,7 +280,7 @@ export class Scheduler {
   /** Ends the runs of those paused jobs whose view of the store is about to be wrong. */
   #restart(isAffected: (job: Job) => boolean): Job[] {
     const jobs = [...this.#paused].filter((job) => !job.options.isIsolated && isAffected(job));
-    for (const job of jobs) this.#endRun(job, job.run as Run);
+    for (const job of jobs) this.#endRun(job, job.run as JobRun);
     return jobs;
   }
 

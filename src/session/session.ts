@@ -43,7 +43,7 @@ export interface SessionOptions {
 }
 
 /** How a call is made. */
-export interface CallOptions extends Pick<
+export interface TransactOptions extends Pick<
   JobOptions<unknown>,
   "footprint" | "signal" | "soleKey" | "number" | "discard"
 > {
@@ -115,7 +115,7 @@ export class Session {
   }
 
   /** Runs `work` atomically, in its turn, and resolves once all that it wrote or could have seen is stored. */
-  transact<Result>(work: Operation<Result>, options: CallOptions = {}): Promise<Result> {
+  transact<Result>(work: Operation<Result>, options: TransactOptions = {}): Promise<Result> {
     const withContext: Work<Result> = (database) =>
       work({ database, queries: this.queries, operations: this.operations });
     const { transactionId } = options;
@@ -126,7 +126,7 @@ export class Session {
 
   /** For a call that awaits something, such as a file, before it transacts: later calls do not overtake it. */
   hold<Result>(
-    { transactionId, footprint = (): Footprint => WRITES_ALL, signal }: CallOptions,
+    { transactionId, footprint = (): Footprint => WRITES_ALL, signal }: TransactOptions,
     body: (transact: <Inner>(work: Operation<Inner>) => Promise<Inner>) => Promise<Result>,
   ): Promise<Result> {
     const bodyAt = (number: number): Promise<Result> =>
@@ -140,7 +140,7 @@ export class Session {
   run<Name extends OperationName>(
     name: Name,
     args: OperationArguments<Name>,
-    options?: CallOptions,
+    options?: TransactOptions,
   ): Promise<OperationResult<Name>> {
     return this.transact(
       (context) => startOperation(context, name, args),
@@ -149,7 +149,7 @@ export class Session {
   }
 
   /** For work that consists of one operation. */
-  optionsFor(name: OperationName, args: readonly unknown[], options?: CallOptions): CallOptions {
+  optionsFor(name: OperationName, args: readonly unknown[], options?: TransactOptions): TransactOptions {
     const { 0: collection, 1: selector } = args as OperationArguments<"readDocument">;
     const readsByKey = name === "readDocument" || name === "readDocumentHeader";
     return {
@@ -161,7 +161,7 @@ export class Session {
   }
 
   /** Runs a query and returns the first batch of its cursor. */
-  async query(text: Value, bindVars: Value, options: CursorOptions, call?: CallOptions): Promise<Batch> {
+  async query(text: Value, bindVars: Value, options: CursorOptions, call?: TransactOptions): Promise<Batch> {
     checkCursorOptions(options);
     const reach = options.stream ? this.queries.reach(text, bindVars) : undefined;
     if (reach && !mayWrite(reach)) return this.#stream({ text, bindVars, options, reach }, call);
@@ -202,7 +202,7 @@ export class Session {
     this.cursors.clear();
   }
 
-  async #stream(query: StreamedQuery, call: CallOptions = {}): Promise<Batch> {
+  async #stream(query: StreamedQuery, call: TransactOptions = {}): Promise<Batch> {
     const stream = await this.transact(
       ({ database }) => new Stream(this.store, this.#scheduler, this.queries, database, query),
       { ...call, footprint: () => query.reach, discard: (opened) => (opened as Stream).close() },

@@ -100,7 +100,7 @@ test("DELETE /_api/query/ID kills a running query, which leaves nothing", async 
   const request = httpClient();
   await request("POST", "collection", { name: "notes" });
   const running = request("POST", "cursor", {
-    query: `INSERT {} INTO notes LET all = (${ENDLESS}) RETURN all`,
+    query: `INSERT {} INTO notes LET found = (${ENDLESS}) RETURN found`,
   });
   await expect.poll(() => request("GET", "query/current")).toMatchObject([{ state: "executing" }]);
   const [{ id }] = await request("GET", "query/current");

@@ -2,7 +2,7 @@ import "fake-indexeddb/auto";
 import { onTestFinished } from "vitest";
 import type { OperationContext } from "../../src/engine/operations/context.ts";
 import { ALL_FEATURES } from "../../src/session/features/all.ts";
-import { Session, type CallOptions, type SessionOptions } from "../../src/session/session.ts";
+import { Session, type TransactOptions, type SessionOptions } from "../../src/session/session.ts";
 import { footprint } from "../../src/store/footprint.ts";
 import "../support/teardown.ts";
 
@@ -14,7 +14,7 @@ export async function openSession(name: string, options: Partial<SessionOptions>
   return session;
 }
 
-export async function ask(session: Session, text: string, options?: CallOptions) {
+export async function ask(session: Session, text: string, options?: TransactOptions) {
   return (await session.run("runQuery", [text], options)).rows;
 }
 
