@@ -93,7 +93,7 @@ describe("_createTransaction", () => {
   });
 });
 
-test("an open transaction goes on reading a collection that is renamed or dropped", () => {
+it("an open transaction goes on reading a collection that is renamed or dropped", () => {
   const db = shell();
   for (const collection of [db.items, db.others]) collection.save({ _key: "a" });
   const transaction = db._createTransaction({ collections: { write: ["items", "others"] } });
