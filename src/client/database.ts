@@ -287,6 +287,17 @@ export class Database {
   }
 
   /**
+   * Empties collections when the quota is too full even for `truncate`, by deleting their pages before it stores
+   * anything. If it fails or is cut short, they count as damaged until it is repeated. Others are never touched.
+   *
+   * @example
+   * await db.reclaim({ truncate: ["thumbnails"] });
+   */
+  reclaim(options: { truncate: readonly string[] }): Promise<void> {
+    return this.#connection.call("reclaim", options);
+  }
+
+  /**
    * Waits for the calls made so far, then ends the worker. With `force` it ends the worker at once; a
    * write that was under way is then either stored whole or not at all.
    */

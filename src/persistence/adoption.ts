@@ -46,6 +46,36 @@ export function* changesOfEntries(
   }
 }
 
+/**
+ * The same for the log of a new manifest. After an amendment the store has seen some of it before, and must not
+ * go through those states again.
+ */
+export function* changesOfWholeLog(
+  store: Store,
+  tail: LogTail,
+  entries: readonly LogEntry[],
+): Generator<Change> {
+  for (const change of changesOfEntries(store, tail, entries)) if (change.kind !== "document") yield change;
+  for (const [collectionId, { writes }] of tail.collections) {
+    const table = store.loadedTable(collectionId);
+    if (!table) continue;
+    for (const [slot, after] of writes) {
+      const before = table.at(slot);
+      if (before && before._key !== after?._key)
+        yield { kind: "document", collectionId, table, slot, before, after: undefined };
+    }
+    for (const [slot, after] of writes) {
+      const before = table.at(slot);
+      if (after && !(before && isSameVersion(before, after)))
+        yield { kind: "document", collectionId, table, slot, before, after };
+    }
+  }
+}
+
+function isSameVersion(a: StoredDocument, b: StoredDocument): boolean {
+  return a._rev === b._rev && valuesEqual(a, b);
+}
+
 /** Brings the store from `known` plus its log to `manifest`, touching only what differs. */
 export function* changesOfManifest(
   store: Store,
@@ -105,7 +135,7 @@ function* changesOfPages(
       const after = incoming.get(slot);
       if (after?._key !== before._key) {
         removals.push({ kind: "document", collectionId, table, slot, before, after: undefined });
-      } else if (after._rev === before._rev && valuesEqual(after, before)) {
+      } else if (isSameVersion(after, before)) {
         incoming.delete(slot);
       }
     };

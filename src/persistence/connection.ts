@@ -1,7 +1,7 @@
 import { openDB, unwrap } from "idb";
 import { IS_CHROMIUM } from "../values/browser.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
-import { requireIndexedDb, storageName } from "./databases.ts";
+import { isQuotaError, requireIndexedDb, storageName } from "./databases.ts";
 import { FORMAT_VERSION, newerFormatError } from "./records.ts";
 
 type StoreName = "log" | "pages" | "stamp";
@@ -22,6 +22,11 @@ export interface ConnectionEvents {
   interrupted(): void;
   /** The database is gone for good. */
   lost(reason: ArangoError): void;
+}
+
+/** All keys that begin with `prefix`. Arrays sort after every other kind of key. */
+export function keysUnder(...prefix: IDBValidKey[]): IDBKeyRange {
+  return IDBKeyRange.bound(prefix, [...prefix, []]);
 }
 
 export function clearedError(name: string): ArangoError {
@@ -108,7 +113,7 @@ export class Connection {
 
   /** Safari keeps a dead connection that fails every request, so a failure gets a new one. */
   #failWith(error: unknown): unknown {
-    if (!(error instanceof Error && error.name === "QuotaExceededError")) this.#drop();
+    if (!isQuotaError(error)) this.#drop();
     return error;
   }
 

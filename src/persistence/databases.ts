@@ -17,13 +17,17 @@ export function requireIndexedDb(): IDBFactory {
   );
 }
 
+export function isQuotaError(error: unknown): boolean {
+  return error instanceof Error && error.name === "QuotaExceededError";
+}
+
 export function storageError(error: unknown, action: "read" | "write", details?: ErrorDetails): ArangoError {
   if (isArangoError(error)) return error;
   const name = error instanceof Error ? error.name : "Error";
-  if (name === "QuotaExceededError") {
+  if (isQuotaError(error)) {
     return new ArangoError(
       ErrorNum.filesystemFull,
-      "the browser's storage quota is full; free some space and retry",
+      "the browser's storage quota is full; remove documents, truncate or drop a collection, or free other storage, and retry",
       details,
     );
   }

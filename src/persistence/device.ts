@@ -5,7 +5,7 @@
  *             "unfinished"               announces a large write; see torn-writes.ts
  *     pages   ["manifest", copy, part]   the manifest, twice
  *             [pageId, part]             pages
- *             ["reserve", part]          filler, given up to make room when the quota is full
+ *             ["reserve", part]          filler, given up to make room when the quota is full; see spare-room.ts
  *     stamp   the id of the checkpoint   the number 1, under a unique index: so there is only one stamp
  *
  * A write states what it builds on in requests that fail if another tab has written first: `add` of
@@ -14,19 +14,17 @@
  */
 import { EMPTY_CATALOG } from "../store/catalog.ts";
 import { randomUuid } from "../values/uuid.ts";
+import type { Amendment } from "./amendment.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { Connection, type ConnectionEvents } from "./connection.ts";
+import { Connection, keysUnder, type ConnectionEvents } from "./connection.ts";
 import type { LogKey, LogRecords } from "./log.ts";
 import type { Manifest, PageEntry } from "./manifest.ts";
-import { fillerRecord, partCount, valueToRecords } from "./records.ts";
-import { announceIfLarge, leaveTornFile, UNFINISHED } from "./torn-writes.ts";
+import { partCount, sizeOfRecords, valueToRecords } from "./records.ts";
+import { leaveTornFile, UNFINISHED, writeAnnounced } from "./torn-writes.ts";
 
 const MANIFEST = "manifest";
 const MANIFEST_COPIES = [0, 1];
 const STAMP_VALUE = 1;
-const RESERVE = "reserve";
-/** Chromium admits writes by an estimate of their size, so the usage can end up some 50 kB above the quota. */
-const RESERVE_PARTS = 5;
 
 export interface LogRead extends LogRecords {
   /** Names the checkpoint that the log follows. Empty if the stamp is missing. */
@@ -38,11 +36,6 @@ export interface Claim {
   readonly stamp: string;
   readonly sequence: number;
   readonly waitForSync: boolean;
-}
-
-/** All keys that begin with `prefix`. Arrays sort after every other kind of key. */
-function keysUnder(...prefix: IDBValidKey[]): IDBKeyRange {
-  return IDBKeyRange.bound(prefix, [...prefix, []]);
 }
 
 function putManifest(pages: IDBObjectStore, records: readonly Uint8Array[]): void {
@@ -82,6 +75,8 @@ function requestLog(transaction: IDBTransaction, after: number): () => LogRead {
 /** Reads and writes records. Each method is one IndexedDB transaction. */
 export class Device {
   readonly connection: Connection;
+  /** The ids of the pages that it has written, or tried to, are below this. */
+  attemptedPageIds = 0;
 
   constructor(name: string, events: Omit<ConnectionEvents, "initialize">) {
     this.connection = new Connection(name, { ...events, initialize });
@@ -117,63 +112,68 @@ export class Device {
   }
 
   /** Returns false if another tab has written first. */
-  async append(claim: Claim, records: readonly Uint8Array[]): Promise<boolean> {
-    const isAnnounced = await announceIfLarge(this.connection, records);
-    return this.connection.write(["log", "stamp"], claim.waitForSync, (transaction) => {
-      const log = transaction.objectStore("log");
-      if (isAnnounced) log.delete(UNFINISHED);
-      return [
-        transaction.objectStore("stamp").put(STAMP_VALUE, claim.stamp),
-        ...records.map((record, part) => log.add(record, [claim.sequence, part])),
-      ];
-    });
+  append(claim: Claim, records: readonly Uint8Array[]): Promise<boolean> {
+    return writeAnnounced(this.connection, sizeOfRecords(records), (isAnnounced) =>
+      this.connection.write(["log", "stamp"], claim.waitForSync, (transaction) => {
+        const log = transaction.objectStore("log");
+        if (isAnnounced) log.delete(UNFINISHED);
+        return [
+          transaction.objectStore("stamp").put(STAMP_VALUE, claim.stamp),
+          ...records.map((record, part) => log.add(record, [claim.sequence, part])),
+        ];
+      }),
+    );
   }
 
   /** Returns false if another tab has written first. */
-  async checkpoint(claim: Claim, checkpoint: Checkpoint): Promise<boolean> {
-    await announceIfLarge(this.connection, [checkpoint.manifestRecords, ...checkpoint.pages.values()].flat());
-    return this.connection.write(["log", "pages", "stamp"], claim.waitForSync, (transaction) => {
-      const log = transaction.objectStore("log");
-      const pages = transaction.objectStore("pages");
-      const stamps = transaction.objectStore("stamp");
-      stamps.delete(claim.stamp);
-      // Both parts, so that an entry which has lost one still holds its number.
-      const conditions = [
-        stamps.put(STAMP_VALUE, checkpoint.stamp),
-        ...[0, 1].map((part) => log.add(null, [claim.sequence, part])),
-      ];
+  checkpoint(claim: Claim, checkpoint: Checkpoint): Promise<boolean> {
+    // Chromium writes a copy of what is deleted.
+    const deletedBytes = checkpoint.obsoletePages.reduce((sum, [, , bytes]) => sum + bytes, 0);
+    // Both parts, so that an entry which has lost one still holds its number.
+    return this.#replaceManifest(claim, checkpoint, [null, null], deletedBytes, (log, pages) => {
       log.clear();
       for (const [id] of checkpoint.obsoletePages) pages.delete(keysUnder(id));
-      for (const [id, records] of checkpoint.pages)
-        records.forEach((record, part) => pages.put(record, [id, part]));
-      putManifest(pages, checkpoint.manifestRecords);
-      return conditions;
     });
   }
 
-  /** If it fails, as with a full quota, the next open tries again. */
-  async leaveTornFile(): Promise<void> {
-    await leaveTornFile(this.connection).catch(() => undefined);
+  /** Returns false if another tab has written first. The pages that it replaces stay, to be cleared out. */
+  amend(claim: Claim, amendment: Amendment): Promise<boolean> {
+    return this.#replaceManifest(claim, amendment, amendment.entryRecords, 0, (log) =>
+      log.delete(UNFINISHED),
+    );
   }
 
-  /** A full quota admits only transactions that write nothing, so even removing data needs room set aside. */
-  async holdReserve(): Promise<void> {
-    const isHeld = await this.connection.read(["pages"], (transaction) => {
-      const key = transaction.objectStore("pages").getKey(keysUnder(RESERVE));
-      return () => key.result !== undefined;
-    });
-    if (isHeld) return;
-    const records = Array.from({ length: RESERVE_PARTS }, fillerRecord);
-    await announceIfLarge(this.connection, records);
-    await this.connection.write(["log", "pages"], false, (transaction) => {
-      transaction.objectStore("log").delete(UNFINISHED);
-      return records.map((record, part) => transaction.objectStore("pages").put(record, [RESERVE, part]));
-    });
+  /** `mayBeTorn` is what the log says. If the repair fails, the next open tries again. */
+  async leaveTornFile(mayBeTorn: boolean): Promise<void> {
+    await leaveTornFile(this.connection, mayBeTorn).catch(() => undefined);
   }
 
-  async releaseReserve(): Promise<void> {
-    await this.connection.write(["pages"], false, (transaction) => [
-      transaction.objectStore("pages").delete(keysUnder(RESERVE)),
-    ]);
+  async #replaceManifest(
+    claim: Claim,
+    { manifest, manifestRecords, stamp, pages: newPages }: Checkpoint | Amendment,
+    entry: readonly (Uint8Array | null)[],
+    deletedBytes: number,
+    deleteRest: (log: IDBObjectStore, pages: IDBObjectStore) => void,
+  ): Promise<boolean> {
+    this.attemptedPageIds = Math.max(this.attemptedPageIds, manifest.nextPageId);
+    const bytes = deletedBytes + sizeOfRecords([entry, manifestRecords, ...newPages.values()].flat());
+    return writeAnnounced(this.connection, bytes, () =>
+      this.connection.write(["log", "pages", "stamp"], claim.waitForSync, (transaction) => {
+        const log = transaction.objectStore("log");
+        const pages = transaction.objectStore("pages");
+        const stamps = transaction.objectStore("stamp");
+        stamps.delete(claim.stamp);
+        const conditions = [
+          stamps.put(STAMP_VALUE, stamp),
+          ...entry.map((record, part) => log.add(record, [claim.sequence, part])),
+        ];
+        for (const [id, records] of newPages)
+          records.forEach((record, part) => pages.put(record, [id, part]));
+        putManifest(pages, manifestRecords);
+        // Last, or Chromium may measure the usage in between, and admit later writes by that even if this one fails.
+        deleteRest(log, pages);
+        return conditions;
+      }),
+    );
   }
 }

@@ -12,6 +12,9 @@ import type { StoredDocument } from "../values/value.ts";
 import { withId } from "./pages.ts";
 import { borrowWriter, readRecords, sizeOfRecords, toRecords, valueToRecords } from "./records.ts";
 
+/** Opening reads the whole log. */
+export const MAX_LOG_BYTES = 16 * 1024 * 1024;
+
 /** The writes of one entry to one collection, in order, and the collection's state after them. */
 export interface Section {
   readonly collectionId: string;

@@ -48,6 +48,10 @@ export function pagesOf(manifest: Manifest): PageEntry[] {
   return Object.values(manifest.collections).flatMap(({ pages }) => pages);
 }
 
+export function sizeOfPages(manifest: Manifest): number {
+  return pagesOf(manifest).reduce((sum, [, , bytes]) => sum + bytes, 0);
+}
+
 export function hasSamePages(a: StoredCollection, b: StoredCollection | undefined): boolean {
   return a.pages.length === b?.pages.length && a.pages.every(([id], i) => id === b.pages[i]?.[0]);
 }

@@ -62,7 +62,7 @@ function newDraft(firstSlot: number): Draft {
   return { firstSlot, runs: [], nextInRun: -1, lowestKey: "", highestKey: "" };
 }
 
-function pageOf(pages: readonly PageEntry[], slot: number): number {
+export function pageOf(pages: readonly PageEntry[], slot: number): number {
   return partitionPoint(pages.length, (i) => (pages[i] as PageEntry)[1] <= slot) - 1;
 }
 

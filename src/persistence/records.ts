@@ -15,7 +15,7 @@ import { PageWriter, readPage } from "../vpack/page.ts";
 export const FORMAT_VERSION = 1;
 
 const VERSION_CHECKSUM = crc32(Uint8Array.of(FORMAT_VERSION));
-const FILLER_BYTES = 48_000;
+export const FILLER_BYTES = 48_000;
 const HEADER_BYTES = 5;
 /** Above 64 KiB Chromium moves a value into a file of its own, and such files do get lost. */
 const MAX_PAYLOAD_BYTES = 60_000 - HEADER_BYTES;

@@ -1,7 +1,13 @@
 import type { CollectionDefinition } from "../store/catalog.ts";
 import { DocumentTable } from "../store/document-table.ts";
 import type { Store, StoredSummary } from "../store/store.ts";
-import { changesOfEntries, changesOfManifest, newPageEntries, type NewPages } from "./adoption.ts";
+import {
+  changesOfEntries,
+  changesOfManifest,
+  changesOfWholeLog,
+  newPageEntries,
+  type NewPages,
+} from "./adoption.ts";
 import type { ReadPages } from "./checkpoint.ts";
 import { clearedError } from "./connection.ts";
 import type { Device } from "./device.ts";
@@ -38,7 +44,7 @@ export class Replica {
   static async open(store: Store, device: Device): Promise<Replica> {
     const { copies, log, mayBeTorn } = await device.readManifestAndLog();
     const manifest = readManifest(copies);
-    if (mayBeTorn) await device.leaveTornFile();
+    await device.leaveTornFile(mayBeTorn);
     const replica = new Replica(store, device, manifest, log.stamp);
     store.adopt(changesOfManifest(store, undefined, manifest, new Map()));
     store.adopt(changesOfEntries(store, replica.tail, decodeLog(log, manifest.sequence, manifest.catalog)));
@@ -129,7 +135,7 @@ export class Replica {
     const known = this.manifest;
     this.moveToCheckpoint(manifest, log.stamp);
     this.#store.adopt(changesOfManifest(this.#store, known, manifest, fetched));
-    this.#store.adopt(changesOfEntries(this.#store, this.tail, entries));
+    this.#store.adopt(changesOfWholeLog(this.#store, this.tail, entries));
   }
 
   async #fetchNewPages(manifest: Manifest, { id, name }: CollectionDefinition): Promise<NewPages> {

@@ -1,26 +1,25 @@
 import type { Change, Commit } from "../store/changes.ts";
 import type { Store } from "../store/store.ts";
 import { randomUuid } from "../values/uuid.ts";
-import { ErrorNum, isArangoError, type ArangoError } from "../values/errors.ts";
+import type { ArangoError } from "../values/errors.ts";
+import type { Amendment } from "./amendment.ts";
 import { CheckpointDraft } from "./checkpoint.ts";
 import type { ConnectionEvents } from "./connection.ts";
 import { storageError } from "./databases.ts";
 import { Device, type Claim } from "./device.ts";
 import type { EarlyReads } from "./early-reads.ts";
-import { decodeLog, encodeEntry, type Section } from "./log.ts";
-import { pagesOf, type Manifest } from "./manifest.ts";
+import { FullQuota, isQuotaFull, type Written } from "./full-quota.ts";
+import { decodeLog, encodeEntry, MAX_LOG_BYTES, type Section } from "./log.ts";
+import { sizeOfPages, type Manifest } from "./manifest.ts";
 import { sizeOfRecords } from "./records.ts";
 import { Replica } from "./replica.ts";
+import { holdReserve, reserveBytes } from "./spare-room.ts";
 
 // Opening reads the whole log, which bounds it from above. A checkpoint can rewrite every page, so
 // the log may grow with the database, to keep that rare.
 const MAX_LOG_ENTRIES = 256;
 const MIN_LOG_BYTES = 512 * 1024;
-const MAX_LOG_BYTES = 16 * 1024 * 1024;
 const MAX_LOG_SHARE = 1 / 8;
-
-/** The commits that were stored, or undefined if another tab has written first. */
-type Written = readonly Commit[] | undefined;
 
 /** Keeps a store in IndexedDB: collects its commits, and writes them as a log entry or a checkpoint. */
 export class Storage {
@@ -30,6 +29,7 @@ export class Storage {
   readonly #store: Store;
   readonly #device: Device;
   readonly #replica: Replica;
+  readonly #fullQuota: FullQuota;
   readonly #writerId = randomUuid().slice(0, 8);
   #attempts = 0;
   #unstored: Commit[] = [];
@@ -39,6 +39,15 @@ export class Storage {
     this.#store = store;
     this.#device = device;
     this.#replica = replica;
+    this.#fullQuota = new FullQuota(device, replica, {
+      unstored: () => this.#unstored,
+      append: () => this.#append(MAX_LOG_BYTES),
+      checkpoint: () => this.#checkpoint(),
+      amend: (encode, count) => {
+        const amendment = encode(this.#nextStamp());
+        return amendment && this.#amend(amendment, count);
+      },
+    });
     store.subscribe((commit) => {
       if (commit.origin !== "local") return;
       this.#unstored.push(commit);
@@ -84,18 +93,20 @@ export class Storage {
     return commits;
   }
 
-  /** Stores the commits made so far, all or none. */
-  async write(): Promise<Written> {
+  /** Stores the commits made so far, all or none. A full quota may let only the first through, unless `asOne`. */
+  async write(asOne: boolean): Promise<Written> {
     const appending = this.#append(this.#roomInLog());
     try {
       return await (appending ?? this.#checkpoint());
     } catch (error) {
       if (!isQuotaFull(error)) throw error;
-      if (this.#changes().every(addsNothing)) return this.#writeRemovals();
-      // What the log says was removed takes up room until a checkpoint.
-      if (appending) return this.#checkpoint();
-      throw error;
+      return this.#fullQuota.write(error, appending !== undefined, asOne);
     }
+  }
+
+  /** The number of the last commit that has to fail because `write` has. Later ones deserve a try of their own. */
+  lastToFailWith(error: unknown): number {
+    return isQuotaFull(error) ? this.stored + this.#fullQuota.groupSize : this.committed;
   }
 
   rest(): void {
@@ -104,18 +115,6 @@ export class Storage {
 
   close(reason: ArangoError): void {
     this.#device.connection.close(reason);
-  }
-
-  /** With the quota full. A checkpoint frees the room at once, but needs more of it than a log entry. */
-  async #writeRemovals(): Promise<Written> {
-    await this.#device.releaseReserve().catch(() => undefined);
-    try {
-      return await this.#checkpoint();
-    } catch (error) {
-      const appending = isQuotaFull(error) && this.#append(MAX_LOG_BYTES);
-      if (appending) return appending;
-      throw error;
-    }
   }
 
   /** Undefined if the commits do not fit a log entry of `maxBytes`. */
@@ -142,9 +141,7 @@ export class Storage {
   }
 
   async #checkpoint(): Promise<Written> {
-    // Each stamp sorts before the last. Otherwise Chromium's check of the unique index, on every commit,
-    // steps over all the dead versions of earlier stamps.
-    const commitId = `${Number.MAX_SAFE_INTEGER - this.sequence}.${this.#nextCommitId()}`;
+    const commitId = this.#nextStamp();
     const replica = this.#replica;
     const draft = new CheckpointDraft(this.#store, replica.manifest, replica.tail);
     if (!(await draft.foldUnloaded((...args) => replica.readPages(...args)).catch(failToRead)))
@@ -153,11 +150,31 @@ export class Storage {
     const count = this.#unstored.length;
     const checkpoint = draft.encode(this.#changes(), commitId);
     if (!(await this.#settle(this.#device.checkpoint(this.#claim(), checkpoint), commitId))) return undefined;
+    const hadReserve = reserveBytes(replica.manifest) > 0;
     replica.moveToCheckpoint(checkpoint.manifest, checkpoint.stamp);
     // The commits do not depend on the reserve, and the next checkpoint tries again.
-    if (sizeOfPages(checkpoint.manifest) > MIN_LOG_BYTES)
-      await this.#device.holdReserve().catch(() => undefined);
+    if (hadReserve || reserveBytes(checkpoint.manifest) > 0)
+      await holdReserve(this.#device.connection, checkpoint.manifest).catch(() => undefined);
     return this.#markStored(count);
+  }
+
+  /** Stores the first `count` commits, and leaves the log in place. */
+  async #amend(amendment: Amendment, count: number): Promise<Written> {
+    const { manifest, stamp, sections, entryRecords } = amendment;
+    const claim = this.#claim();
+    if (!(await this.#settle(this.#device.amend(claim, amendment), stamp))) return undefined;
+    const bytes = sizeOfRecords(entryRecords);
+    Object.assign(this.#replica, { manifest, stamp });
+    this.#replica.tail.add({ sequence: claim.sequence, bytes, commitId: stamp, sections, damaged: [] });
+    return this.#markStored(count);
+  }
+
+  /**
+   * Each stamp sorts before the last. Otherwise Chromium's check of the unique index, on every commit,
+   * steps over all the dead versions of earlier stamps.
+   */
+  #nextStamp(): string {
+    return `${Number.MAX_SAFE_INTEGER - this.sequence}.${this.#nextCommitId()}`;
   }
 
   #nextCommitId(): string {
@@ -220,26 +237,14 @@ export class Storage {
   }
 
   #roomInLog(): number {
-    const { manifest, tail } = this.#replica;
+    const { manifest } = this.#replica;
     if (this.#logLimit?.manifest !== manifest) {
       const bytes = Math.min(MAX_LOG_BYTES, Math.max(MIN_LOG_BYTES, sizeOfPages(manifest) * MAX_LOG_SHARE));
       this.#logLimit = { manifest, bytes };
     }
-    return tail.entries < MAX_LOG_ENTRIES ? this.#logLimit.bytes - tail.bytes : 0;
+    const { entries, bytes } = this.#fullQuota.logSinceRefusal();
+    return entries < MAX_LOG_ENTRIES ? this.#logLimit.bytes - bytes : 0;
   }
-}
-
-function sizeOfPages(manifest: Manifest): number {
-  return pagesOf(manifest).reduce((sum, [, , bytes]) => sum + bytes, 0);
-}
-
-function isQuotaFull(error: unknown): boolean {
-  return isArangoError(error) && error.errorNum === ErrorNum.filesystemFull && !error.mayHaveBeenApplied;
-}
-
-function addsNothing(change: Change): boolean {
-  if (change.kind === "table") return !change.after?.size;
-  return change.kind !== "document" || !change.after;
 }
 
 function failToRead(error: unknown): never {

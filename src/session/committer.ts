@@ -158,11 +158,13 @@ export class Committer {
       await this.#fairness.lostClaim(writersOf(this.#held), performance.now() - start);
       await this.#catchUp();
     } catch (error) {
+      const last = this.#storage.lastToFailWith(error);
+      const fails = ({ wrote, commitsSeen }: Outcome): boolean => wrote && commitsSeen <= last;
       this.#undo();
       this.refresh();
       const outcomes = this.#takeBack();
-      for (const job of writersOf(outcomes)) job.reject(toArangoError(error));
-      this.#events.runAgain(outcomes.filter(({ wrote }) => !wrote).map(({ job }) => job));
+      for (const { job } of outcomes.filter(fails)) job.reject(toArangoError(error));
+      this.#events.runAgain(outcomes.filter((outcome) => !fails(outcome)).map(({ job }) => job));
     }
   }
 
@@ -170,7 +172,7 @@ export class Committer {
     const storage = this.#storage;
     const { sequence } = storage;
     const round = ++this.#begun;
-    const commits = await storage.write();
+    const commits = await storage.write(this.isSuspended);
     if (!commits) return false;
     if (storage.sequence > sequence) {
       this.#confirm(round);

@@ -9,6 +9,7 @@ import type { Value } from "../values/value.ts";
 import { checkCursorOptions, type CursorOptions } from "./cursors.ts";
 import type { fileMethods } from "./file-methods.ts";
 import { watchQuery } from "./live-query.ts";
+import { reclaim } from "./reclaim.ts";
 import type { Scratch } from "./scratch.ts";
 import type { Session } from "./session.ts";
 import type { TransactionOptions } from "./transactions.ts";
@@ -30,6 +31,8 @@ export interface CallContext {
 
 /** What a client can call besides the engine's operations: whatever lasts longer than one transaction. */
 const methods = {
+  reclaim,
+
   openCursor: (
     { session, transactionId, signal }: CallContext,
     text: Value,

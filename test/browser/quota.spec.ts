@@ -1,4 +1,3 @@
-import type { Page } from "@playwright/test";
 import type { Database } from "../../src/index.ts";
 import {
   expect,
@@ -10,15 +9,9 @@ import {
   test,
   type Handle,
 } from "./support/databases.ts";
+import { quotaOf } from "./support/quota.ts";
 
 const collections = { notes: {}, other: {} };
-
-/** Returns a function that sets the quota. An override lasts only as long as its DevTools session. */
-async function quotaOf(tab: Page): Promise<(quotaSize: number) => Promise<unknown>> {
-  const devTools = await tab.context().newCDPSession(tab);
-  return (quotaSize) =>
-    devTools.send("Storage.overrideQuotaForOrigin", { origin: new URL(tab.url()).origin, quotaSize });
-}
 
 /** Saves ever smaller documents until not even a tiny one fits. Returns how many were saved. */
 async function fill(db: Handle): Promise<number> {
@@ -74,7 +67,7 @@ const REMOVALS: Record<string, (db: Database) => Promise<unknown>> = {
   dropping: (db) => db.collection("notes").drop(),
 };
 
-// With storage in memory. On disk, Chromium counts deleted records until it compacts them, when it likes.
+// With storage in memory. quota-on-disk.spec.ts has the same on disk.
 for (const [name, remove] of Object.entries(REMOVALS)) {
   test(`${name} makes room when the quota is full`, async ({ tab }) => {
     await (

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { readRaw } from "../support/raw-storage.js";
 import { expect, failure, failureToOpen, openIn, rows, test } from "./support/databases.ts";
 import type { Profile } from "./support/profile.ts";
+import { quotaOf } from "./support/quota.ts";
 
 const collections = { notes: {} };
 const NOTES = "FOR n IN notes RETURN n._key";
@@ -38,6 +39,30 @@ test("a large write that the browser left half done costs no other data", async 
   test.skip(!(await appendToLevelDbLog(profile, HEADER)), "this browser has no LevelDB log to tear");
 
   await rows(await openIn(await profile.openTab()), "INSERT { _key: 'after' } INTO notes");
+  await profile.kill();
+  expect(await rows(await openIn(await profile.openTab(), { collections }), NOTES)).toEqual([
+    "before",
+    "after",
+  ]);
+});
+
+test("deleting that the browser left half done with the quota full costs no other data", async ({
+  profile,
+}) => {
+  let tab = await profile.openTab();
+  await rows(await openIn(tab, { collections }), "INSERT { _key: 'before' } INTO notes");
+  await tab.evaluate(
+    () => new Promise((resolve) => (indexedDB.open("zutano-scratch:1").onsuccess = resolve)),
+  );
+  test.skip(!(await appendToLevelDbLog(profile, HEADER)), "this browser has no LevelDB log to tear");
+
+  tab = await profile.openTab();
+  const setQuota = await quotaOf(tab);
+  await setQuota(1);
+  expect(await rows(await openIn(tab), NOTES)).toEqual(["before"]);
+  expect(await tab.evaluate(async () => (await indexedDB.databases()).length)).toBe(1);
+  await setQuota(100_000_000);
+  await rows(await openIn(tab), "INSERT { _key: 'after' } INTO notes");
   await profile.kill();
   expect(await rows(await openIn(await profile.openTab(), { collections }), NOTES)).toEqual([
     "before",
