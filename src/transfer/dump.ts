@@ -2,6 +2,7 @@ import { md5 } from "@noble/hashes/legacy.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { collectionOperations } from "../engine/operations/collections.ts";
 import type { OperationContext } from "../engine/operations/context.ts";
+import { isBuiltIn } from "../indexes/kinds.ts";
 import type { Value, ValueObject } from "../values/value.ts";
 import { documentsOf, exportRows } from "./export.ts";
 import type { Transact } from "./import-file.ts";
@@ -34,7 +35,7 @@ export function dumpCollection(context: OperationContext, name: string): DumpedC
     context,
     name,
   );
-  const indexes = collection.indexes.filter(({ type }) => type !== "primary" && type !== "edge");
+  const indexes = collection.indexes.filter((index) => !isBuiltIn(index));
   const structure = JSON.parse(JSON.stringify({ indexes, parameters })) as Pick<
     DumpedCollection,
     "indexes" | "parameters"

@@ -7,6 +7,7 @@ import {
 import { insertItems } from "../engine/operations/import.ts";
 import { ensureDeclared, type Declaration } from "../engine/operations/setup.ts";
 import { isSameIndex, parseIndexDefinition } from "../indexes/definitions.ts";
+import { kindOf } from "../indexes/kinds.ts";
 import { dropCollection, ensureIndex } from "../store/catalog-changes.ts";
 import { isSystemName, type CollectionDefinition } from "../store/catalog.ts";
 import { findGraph, GRAPHS_COLLECTION, type GraphDefinition } from "../store/graphs.ts";
@@ -50,7 +51,9 @@ function isInTheWay(index: ValueObject, declared: Value): boolean {
   const [found, wanted] = [parseIndexDefinition(index, "found"), parseIndexDefinition(declared, "wanted")];
   if (isSameIndex(found, wanted))
     return Boolean(getAttribute(declared, "name")) && found.name !== wanted.name;
-  return found.name === wanted.name || (found.type === "ttl" && wanted.type === "ttl");
+  return (
+    found.name === wanted.name || (found.type === wanted.type && kindOf(found).isOnePerCollection === true)
+  );
 }
 
 function* restoreIndex(

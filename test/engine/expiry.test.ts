@@ -51,6 +51,21 @@ test("a sweep reads only what expires", () => {
   expect(vi.mocked(expiryTime).mock.calls.length).toBeLessThan(100);
 });
 
+test("a sweep pauses while it builds its index and while it removes many documents", () => {
+  const { store, keysAfter } = expiring(Array.from({ length: 5000 }, (_, i) => ({ at: i < 3000 ? 0 : 99 })));
+  const countsAtPauses = new Set<number>();
+  const driven = new Expiry(store, (sweep) =>
+    store.transact((transaction) => {
+      for (const _ of sweep(transaction)) countsAtPauses.add(transaction.collection("items").count());
+    }),
+  );
+  driven.sweepNow();
+  driven.stop();
+  expect(countsAtPauses).toContain(5000);
+  expect(countsAtPauses.size).toBeGreaterThan(5);
+  expect(keysAfter(0)).toHaveLength(2000);
+});
+
 test("numbers and dates expire in the order of time, not of AQL", () => {
   const { keysAfter } = expiring([
     { _key: "never", at: "0 is no date" },

@@ -12,10 +12,13 @@ const installed = (path: string) => join(appFolder("tarball"), "node_modules/zut
 const vite = (major: number) => (major === 8 ? VITE : tool(`vite-${major}`));
 
 /** An app's own worker is compiled with the app, while the default one is only copied. */
-async function appWithOwnWorker(name: string): Promise<string> {
+async function appWithOwnWorker(
+  name: string,
+  source = 'import { serve } from "zutano/worker"; serve();',
+): Promise<string> {
   const options = '{ worker: () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }) }';
   return writeFiles(await newApp(name, { options }), {
-    "worker.js": 'import { serve } from "zutano/worker"; serve();',
+    "worker.js": source,
   });
 }
 
@@ -94,6 +97,24 @@ test.describe(`under ${STRICT_CSP}`, () => {
     });
   }
 });
+
+const SMALL_WORKER = 'import { dates, serve } from "zutano/worker/core"; serve({ features: [dates] });';
+const SMALL_BUILDS: Record<string, (folder: string) => Promise<string>> = {
+  "Vite 6": (folder) => viteBuild(folder, vite(6)),
+  webpack,
+  esbuild: (folder) => esbuild(folder, "worker.js", "--minify"),
+};
+
+for (const [title, build] of Object.entries(SMALL_BUILDS)) {
+  test(`${title} drops the features that a worker does not name`, async () => {
+    const built = await build(await appWithOwnWorker(`small-${title.replace(/\W/g, "-")}`, SMALL_WORKER));
+    const [own] = filesWithEngine(built)
+      .map((name) => readFileSync(join(built, name), "utf8"))
+      .sort((a, b) => a.length - b.length);
+    expect(own).toContain("DATE_ISOWEEK");
+    expect(own.match(/text_sv|MultiPolygon|structure\.json|patternProperties/)?.[0]).toBeUndefined();
+  });
+}
 
 function failureOn(page: Page, url: string): Promise<string> {
   return Promise.all([page.waitForEvent("pageerror"), page.goto(url)]).then(([error]) => error.message);

@@ -4,6 +4,7 @@ import { Store } from "../../store/store.ts";
 import type { Transaction, TransactionOptions } from "../../store/transaction.ts";
 import { ArangoError, ErrorNum } from "../../values/errors.ts";
 import { fromInput } from "../../values/from-input.ts";
+import { finish } from "../../values/task.ts";
 import { copyValue } from "../../values/value.ts";
 import { Expiry } from "../expiry.ts";
 import { WHOLE_ENGINE } from "../features/all.ts";
@@ -25,7 +26,7 @@ export class Engine implements Runner {
   constructor(name: string) {
     this.store = new Store(name, WHOLE_ENGINE.store);
     // The store's subscription keeps it alive.
-    new Expiry(this.store, (sweep) => this.store.transact(sweep));
+    new Expiry(this.store, (sweep) => this.store.transact((transaction) => finish(sweep(transaction))));
   }
 
   run<Name extends OperationName>(name: Name, ...args: unknown[]): OperationResult<Name> {
