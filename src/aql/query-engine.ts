@@ -1,11 +1,11 @@
 import type { DatabaseAccess } from "../store/access.ts";
 import { NOTHING, WRITES_ALL } from "../store/footprint.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
+import { required } from "../values/features.ts";
 import type { Task } from "../values/task.ts";
 import type { Value, ValueObject } from "../values/value.ts";
 import { Clock } from "./execute/clock.ts";
 import { Execution } from "./execute/execution.ts";
-import { profileSteps } from "./execute/profile.ts";
 import { compilePlan, evaluateConstant, type Program } from "./execute/program.ts";
 import type { Setting } from "./execute/run.ts";
 import type { FindFunction } from "./function-lookup.ts";
@@ -13,7 +13,6 @@ import { UserFunctions } from "./functions/user-functions.ts";
 import type { AqlParts } from "./parts.ts";
 import { comparable, PlanCache, type Assumption, type CachedQuery, type PreparedPlan } from "./plan-cache.ts";
 import type { PlanningContext } from "./plan/context.ts";
-import { explainPlan } from "./plan/explain.ts";
 import type { Plan } from "./plan/plan.ts";
 import { planQuery } from "./plan/planner.ts";
 import { enabledRules, RULE_COUNT } from "./plan/rules/rules.ts";
@@ -70,7 +69,7 @@ export class QueryEngine {
       const setting = this.#settingFor(database, options);
       const foreseen: QueryWarning[] = [];
       const { plan } = this.#prepare(this.#cache.get(text), bindVars, setting, foreseen);
-      const explained = explainPlan(plan, database);
+      const explained = required(this.#parts.explain, "explain", "explain()").explainPlan(plan, database);
       const rulesExecuted = enabledRules(options.optimizer?.rules ?? []).size;
       const warnings = [...plan.warnings.map((warning) => ({ ...warning })), ...foreseen];
       if (warnings[0] && options.failOnWarning) throw new ArangoError(warnings[0].code, warnings[0].message);
@@ -172,7 +171,7 @@ export class QueryEngine {
         }
       },
     };
-    const plan = planQuery(query, context);
+    const plan = planQuery(query, context, this.#parts);
     return { plan, program: compilePlan(plan, this.#parts), signature, assumptions };
   }
 }
@@ -193,8 +192,10 @@ function openProfiled(
   bindVars: ValueObject,
   phases: Record<string, number>,
 ): RowStream {
-  const explained = Number(setting.options.profile) >= 2 ? explainPlan(plan, setting.database) : undefined;
-  const [instrument, nodes] = explained ? profileSteps(explained.ids) : [];
+  const tools =
+    Number(setting.options.profile) >= 2 ? required(parts.explain, "explain", "profile: 2") : undefined;
+  const explained = tools?.explainPlan(plan, setting.database);
+  const [instrument, nodes] = tools && explained ? tools.profileSteps(explained.ids) : [];
   const program = instrument ? compilePlan(plan, parts, instrument) : plain;
   const execution = new Execution(program, program.createRun(setting, bindVars));
   const { extra } = execution;

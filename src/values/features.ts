@@ -4,6 +4,7 @@ import { ArangoError, ErrorNum } from "./errors.ts";
 export type FeatureName =
   | "analyzers"
   | "dates"
+  | "explain"
   | "files"
   | "fulltext"
   | "geo"
@@ -19,4 +20,10 @@ export function describeMissingFeature(feature: FeatureName, subject: string): s
 
 export function missingFeature(feature: FeatureName, subject: string): ArangoError {
   return new ArangoError(ErrorNum.notImplemented, describeMissingFeature(feature, subject));
+}
+
+/** Gives a part that comes with a feature, or throws. */
+export function required<Part>(part: Part | undefined, feature: FeatureName, subject: string): Part {
+  if (part) return part;
+  throw missingFeature(feature, subject);
 }

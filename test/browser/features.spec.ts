@@ -36,6 +36,7 @@ const needs = (feature: string) => expect.stringMatching(`^9 .*needs the feature
 const MARKS = {
   analyzers: "text_sv",
   dates: "DATE_ISOWEEK",
+  explain: "What it does",
   files: "structure.json",
   fulltext: "prefix|complete",
   geo: "MultiPolygon",

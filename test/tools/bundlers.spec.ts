@@ -45,7 +45,7 @@ function filesWithEngine(folder: string): string[] {
   const scripts = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".js"),
   );
-  return scripts.filter((name) => readFileSync(join(folder, name), "utf8").includes("GEO_DISTANCE"));
+  return scripts.filter((name) => readFileSync(join(folder, name), "utf8").includes("COLLECTION_COUNT"));
 }
 
 // Before version 8, Vite moves a package's code and leaves the files that it names behind.

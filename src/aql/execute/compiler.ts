@@ -1,4 +1,4 @@
-import { missingFeature } from "../../values/features.ts";
+import { required } from "../../values/features.ts";
 import type { Task } from "../../values/task.ts";
 import type { Value } from "../../values/value.ts";
 import { andThen, begin, type Flow } from "../flow.ts";
@@ -71,9 +71,7 @@ export class Compiler {
   }
 
   optional<Name extends keyof OptionalCompilers>(feature: Name): NonNullable<Parts[Name]> {
-    const compile = this.#parts[feature];
-    if (compile) return compile;
-    throw missingFeature(feature, "this query");
+    return required(this.#parts[feature], feature, "this query") as NonNullable<Parts[Name]>;
   }
 
   /** A variable that the plan does not know. */

@@ -1,10 +1,10 @@
 import { ErrorNum } from "../../values/errors.ts";
+import { required } from "../../values/features.ts";
 import { literal } from "../syntax/ast.ts";
 import type { ForStatement, SortKeySyntax, Statement, Syntax, Target } from "../syntax/ast.ts";
 import { queryError, syntaxError } from "../syntax/query-error.ts";
 import { bindCollect, bindWindow } from "./bind-aggregation.ts";
 import { bindCollection, bindExpression } from "./bind-expression.ts";
-import { bindGraph } from "./bind-graph.ts";
 import { bindUpsert, bindWrite } from "./bind-write.ts";
 import type { Binder } from "./binder.ts";
 import { factsOf, isConstant } from "./facts.ts";
@@ -39,7 +39,7 @@ function bindStatement(binder: Binder, statement: Statement, countsAll: boolean)
     case "for":
       return bindFor(binder, statement);
     case "graph":
-      return bindGraph(binder, statement);
+      return required(binder.bindGraph, "graphs", "a traversal or path search")(binder, statement);
     case "let": {
       const value = bindExpression(binder, statement.value);
       const [variable, unpacking] = bindTargets(binder, statement.targets, false);

@@ -1,21 +1,24 @@
 import { ErrorNum, type ArangoError, type Position } from "../../values/errors.ts";
 import { describeValue, getAttribute, type Value } from "../../values/value.ts";
 import type { QueryWarning } from "../query-types.ts";
-import { literal, type Name, type Statement, type Syntax } from "../syntax/ast.ts";
+import { literal, type GraphStatement, type Name, type Statement, type Syntax } from "../syntax/ast.ts";
 import { locateError, queryError } from "../syntax/query-error.ts";
 import type { PlanningContext } from "./context.ts";
 import { factsOf, isConstant } from "./facts.ts";
-import type { Expression, Pipeline, Variable } from "./plan.ts";
+import type { Expression, Pipeline, Step, Variable } from "./plan.ts";
 import { Scope } from "./scope.ts";
 import { transform } from "./walk.ts";
 
 type BindStatements = (binder: Binder, statements: readonly Statement[]) => Pipeline;
+export type BindGraph = (binder: Binder, statement: GraphStatement) => Step[];
 
 /** What is known while the names of a query are resolved, from its first statement to its last. */
 export class Binder {
   readonly context: PlanningContext;
   /** Expressions hold statements and the reverse; handing this in keeps their modules from a cycle. */
   readonly bindStatements: BindStatements;
+  /** Comes with the feature `graphs`. */
+  readonly bindGraph: BindGraph | undefined;
   readonly variables: Variable[] = [];
   readonly collections = new Map<string, "read" | "write">();
   readonly warnings: QueryWarning[] = [];
@@ -25,9 +28,10 @@ export class Binder {
   scope = new Scope();
   stepCount = 0;
 
-  constructor(context: PlanningContext, bindStatements: BindStatements) {
+  constructor(context: PlanningContext, bindStatements: BindStatements, bindGraph: BindGraph | undefined) {
     this.context = context;
     this.bindStatements = bindStatements;
+    this.bindGraph = bindGraph;
   }
 
   /** A variable that the query cannot name. */

@@ -2,15 +2,18 @@ import { ErrorNum } from "../../values/errors.ts";
 import type { Query } from "../syntax/ast.ts";
 import { queryError } from "../syntax/query-error.ts";
 import { bindStatements } from "./bind-statements.ts";
-import { Binder } from "./binder.ts";
+import { Binder, type BindGraph } from "./binder.ts";
 import type { PlanningContext } from "./context.ts";
 import { factsOfStep } from "./facts.ts";
 import type { Pipeline, Plan } from "./plan.ts";
-import type { Rule } from "./rules/rule.ts";
-import { enabledRules } from "./rules/rules.ts";
-import { optimizeTraversals } from "./rules/traversals.ts";
+import type { OptionalRules, Rule } from "./rules/rule.ts";
+import { enabledRules, optimizeTraversals } from "./rules/rules.ts";
 import { allSteps, mapShared, mapSubqueries } from "./walk.ts";
 import { insertBarriers, markFailedRows } from "./write-passes.ts";
+
+export interface OptionalPlanners extends OptionalRules {
+  readonly bindGraph?: BindGraph;
+}
 
 /** Applies a rewrite to a pipeline and to all its subqueries, the innermost first. */
 function everywhere(
@@ -26,13 +29,19 @@ function everywhere(
   return rewrite(inner, isSubquery);
 }
 
-export function planQuery(query: Query, context: PlanningContext): Plan {
+export function planQuery(query: Query, context: PlanningContext, optional: OptionalPlanners): Plan {
   const enabled = enabledRules(context.rules);
-  const binder = new Binder(context, bindStatements);
+  const binder = new Binder(context, bindStatements, optional.bindGraph);
   let steps = bindStatements(binder, query.statements);
   if (binder.hasWritten) steps = everywhere(steps, markFailedRows);
   const applied = new Set<string>();
-  const shared = { context, enabled, applied, newVariable: (name: string) => binder.temporary(name) };
+  const shared = {
+    context,
+    optional,
+    enabled,
+    applied,
+    newVariable: (name: string) => binder.temporary(name),
+  };
   const apply = (rule: Rule): Pipeline =>
     everywhere(steps, (pipeline, isSubquery) => {
       context.tick();

@@ -1,5 +1,6 @@
 import { analyzers } from "./analyzers.ts";
 import { dates } from "./dates.ts";
+import { explain } from "./explain.ts";
 import { assembleEngine, type EngineFeature, type EngineParts } from "./feature.ts";
 import { fulltext } from "./fulltext.ts";
 import { geo } from "./geo.ts";
@@ -12,6 +13,7 @@ import { sync } from "./sync.ts";
 export const ENGINE_FEATURES: readonly EngineFeature[] = [
   analyzers,
   dates,
+  explain,
   fulltext,
   geo,
   graphs,

@@ -1,8 +1,23 @@
+import type { IndexDefinition } from "../../../indexes/index.ts";
 import type { PlanningContext } from "../context.ts";
-import type { Pipeline, Variable } from "../plan.ts";
+import type { Pipeline, SortStep, Variable } from "../plan.ts";
+import type { Candidate } from "./candidate.ts";
+import type { LoopBody } from "./loop-body.ts";
+
+/** What the features `geo` and `graphs` add to the rules. */
+export interface OptionalRules {
+  readonly geoCandidates?: (
+    index: IndexDefinition,
+    body: LoopBody,
+    document: Variable,
+    sort: SortStep | undefined,
+  ) => Candidate[];
+  readonly optimizeTraversals?: Rule;
+}
 
 export interface RuleContext {
   readonly context: PlanningContext;
+  readonly optional: OptionalRules;
   readonly isSubquery: boolean;
   /** For choosing an index, where several named rules are decided together. */
   readonly enabled: { has(name: string): boolean };

@@ -4,11 +4,13 @@ import { useHashJoin } from "./hash-join.ts";
 import { moveCalculationsUp, moveFiltersUp, removeUnnecessaryCalculations } from "./movement.ts";
 import type { Rule } from "./rule.ts";
 import { limitSubqueries, removeRedundantSorts, sortLimit } from "./sorts.ts";
-import { optimizeTraversals } from "./traversals.ts";
 import { useIndexes } from "./use-indexes.ts";
 
 /** What `use-indexes` weighs together with its own choice, and so has no pass of its own. */
 const partOfUseIndexes: Rule = (steps) => steps;
+
+export const optimizeTraversals: Rule = (steps, rules) =>
+  rules.optional.optimizeTraversals?.(steps, rules) ?? steps;
 
 /** In the order in which they run, under ArangoDB's names where it has such a rule. */
 const RULES: ReadonlyMap<string, Rule> = new Map([

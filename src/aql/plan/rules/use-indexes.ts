@@ -5,7 +5,6 @@ import { firstLoopOf, splitOn } from "../walk.ts";
 import type { Candidate } from "./candidate.ts";
 import { ConditionReader, type Condition } from "./conditions.ts";
 import { fieldCandidates, type FieldOrder } from "./field-candidates.ts";
-import { geoCandidates } from "./geo-candidates.ts";
 import { LoopBody } from "./loop-body.ts";
 import type { Rule, RuleContext } from "./rule.ts";
 import { limitAfter } from "./sorts.ts";
@@ -38,7 +37,7 @@ function findCandidates(
   scan: ScanStep,
   body: LoopBody,
   sort: SortStep | undefined,
-  { context, enabled }: RuleContext,
+  { context, enabled, optional }: RuleContext,
 ): Candidate[] {
   const reader = new ConditionReader(body, scan.variable);
   const byFields = (conditions: readonly Condition[], order?: FieldOrder): Candidate[] =>
@@ -73,7 +72,7 @@ function findCandidates(
       sort && enabled.has("use-index-for-sort") ? orderOf(sort, body, scan) : undefined,
     ),
     ...unions,
-    ...geoIndexes.flatMap((index) => geoCandidates(index, body, scan.variable, sort)),
+    ...geoIndexes.flatMap((index) => optional.geoCandidates?.(index, body, scan.variable, sort) ?? []),
   ];
 }
 
