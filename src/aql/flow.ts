@@ -47,7 +47,10 @@ function* continueAfter(task: Task<boolean>, next: (answer: boolean) => Flow): T
   return yield* answerOf(next(yield* task));
 }
 
-/** For a loop that is written as a generator. Test for `true` first, which spares most rows this one. */
+/**
+ * For a loop that is written as a generator. Test for `true` first, which spares most rows this one, and count
+ * through arrays by index: there, `for … of` made a traversal a quarter slower.
+ */
 export function* answerOf(flow: Flow): Task<boolean> {
   return typeof flow === "boolean" ? flow : yield* flow;
 }

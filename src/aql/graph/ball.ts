@@ -52,7 +52,9 @@ export class LevelBall extends Ball {
     this.radius++;
     for (const path of inner) {
       if (this.limits.tick()) yield;
-      for (const edge of this.edgesAt(path)) {
+      const edges = this.edgesAt(path);
+      for (let i = 0; i < edges.length; i++) {
+        const edge = edges[i] as StoredEdge;
         if (this.limits.tick()) yield;
         const id = this.farEnd(edge, path);
         if (this.reached.has(id) || passable?.(edge, id) === false) continue;
@@ -79,7 +81,9 @@ export class WeightBall extends Ball {
     if (this.limits.tick()) yield;
     const path = this.open.pop();
     if (!path || this.reached.get(path.id) !== path) return;
-    for (const edge of this.edgesAt(path)) {
+    const edges = this.edgesAt(path);
+    for (let i = 0; i < edges.length; i++) {
+      const edge = edges[i] as StoredEdge;
       if (this.limits.tick()) yield;
       const id = this.farEnd(edge, path);
       if (passable?.(edge, id) === false) continue;

@@ -110,7 +110,9 @@ class Walk {
       if (flow !== true && !(yield* answerOf(flow))) return false;
       if (limits.tick()) yield;
       if (!this.#goesOn) continue;
-      for (const edge of this.#source.edgesAt(path.id)) {
+      const edges = this.#source.edgesAt(path.id);
+      for (let i = 0; i < edges.length; i++) {
+        const edge = edges[i] as StoredEdge;
         const next = this.#follow(path, edge);
         if (next) stack.push(next);
         if (limits.tick()) yield;
@@ -130,7 +132,9 @@ class Walk {
       const nextLevel: Path[] = [];
       for (const path of level) {
         if (limits.tick()) yield;
-        for (const edge of this.#source.edgesAt(path.id)) {
+        const edges = this.#source.edgesAt(path.id);
+        for (let i = 0; i < edges.length; i++) {
+          const edge = edges[i] as StoredEdge;
           if (limits.tick()) yield;
           const next = this.#follow(path, edge);
           if (!next) continue;
@@ -155,7 +159,9 @@ class Walk {
       const flow = this.#arrive(path);
       if (flow !== true && !(yield* answerOf(flow))) return false;
       if (!this.#goesOn) continue;
-      for (const edge of this.#source.edgesAt(path.id)) {
+      const edges = this.#source.edgesAt(path.id);
+      for (let i = 0; i < edges.length; i++) {
+        const edge = edges[i] as StoredEdge;
         if (limits.tick()) yield;
         const next = this.#follow(path, edge);
         if (!next) continue;
