@@ -1,6 +1,7 @@
 /** JSON Schema, by a library. The store reaches it only as a `SchemaValidator`, so a bundle can leave it out. */
-import { dereference, validate, type OutputUnit, type Schema } from "@cfworker/json-schema";
+import { dereference, format, validate, type OutputUnit, type Schema } from "@cfworker/json-schema";
 import { messageOf } from "../values/errors.ts";
+import { cautiousMatcher } from "../values/regex-matcher.ts";
 import { copyValue, type MutableObject, type Value, type ValueObject } from "../values/value.ts";
 import {
   malformedSchema,
@@ -97,7 +98,7 @@ function compile(rule: Schema): Check {
     if (typeof part.$ref === "string" && parts[part.__absolute_ref__ ?? part.$ref] === undefined) {
       throw new Error(`$ref "${part.$ref}" names no part of the rule, and remote schemas are not loaded`);
     }
-    if (typeof part.pattern === "string") part.pattern = toUnicodePattern(part.pattern);
+    if (typeof part.pattern === "string") setPattern(part, toUnicodePattern(part.pattern));
     part.patternProperties &&= Object.fromEntries(
       Object.entries(part.patternProperties).map(([pattern, member]) => [toUnicodePattern(pattern), member]),
     );
@@ -110,6 +111,16 @@ function compile(rule: Schema): Check {
     const cause = errors.sort((a, b) => depthOf(a) - depthOf(b)).at(-1);
     return cause && `at ${decodeURI(cause.instanceLocation.slice(1)) || "the top level"}: ${cause.error}`;
   };
+}
+
+/** The library takes a matcher of ours only as a format, so a risky pattern becomes one. */
+function setPattern(part: Schema, pattern: string): void {
+  const matcher = cautiousMatcher(new RegExp(pattern, "u"));
+  part.pattern = matcher ? "" : pattern;
+  if (!matcher) return;
+  const name = `/${pattern}/`;
+  format[name] = (text) => matcher(text, 0) !== undefined;
+  part.allOf = [...(part.allOf ?? []), { format: name }];
 }
 
 /** The library matches with the `u` flag, which forbids needless escapes such as `\-`. Throws if invalid. */

@@ -138,3 +138,27 @@ describe("nesting", () => {
     expect(database.error(query, { a: 1 }).errorNum).toBe(1524);
   });
 });
+
+describe("a regular expression that would backtrack without end", () => {
+  const pattern = String.raw`^(\w+\s?)+$`;
+  const words = "This sentence has seventy two characters and ends with something else";
+
+  test("gives its answer in a query", () => {
+    const query = `RETURN [@text =~ @pattern, REGEX_TEST(@text, @pattern, true), REGEX_MATCHES(@text, @pattern),
+      REGEX_REPLACE(@text, @pattern, "$1"), REGEX_SPLIT(@text, @pattern)]`;
+    const text = `${words}!`;
+    expect(database.rows(query, { text, pattern })).toEqual([[false, false, null, text, [text]]]);
+    expect(database.rows(query, { text: words, pattern })).toEqual([
+      [true, true, [words, "else"], "else", ["", "else", ""]],
+    ]);
+  });
+
+  test("gives its answer in a schema", () => {
+    const notes = new TestDatabase();
+    const schema = { rule: { properties: { text: { pattern } } } };
+    notes.store.transact((transaction) => transaction.createCollection("notes", { schema }));
+    for (const text of [words, 5]) notes.run("INSERT { text: @text } IN notes", { text });
+    const { errorNum, message } = notes.error("INSERT { text: @text } IN notes", { text: `${words}!` });
+    expect([errorNum, message]).toEqual([1620, expect.stringContaining("/text")]);
+  });
+});

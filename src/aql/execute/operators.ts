@@ -2,7 +2,7 @@ import { finiteOrNull, toNumber, toText } from "../../values/casts.ts";
 import { ErrorNum } from "../../values/errors.ts";
 import { describeValue } from "../../values/value.ts";
 import { matchesLike } from "../functions/string/like.ts";
-import { compileRegex } from "../functions/string/regex.ts";
+import { compilePattern } from "../functions/string/regex.ts";
 import type { ExpressionOf } from "../plan/plan.ts";
 import type { Arithmetic } from "../syntax/ast.ts";
 import { compileComparison } from "./comparisons.ts";
@@ -49,7 +49,7 @@ function compileMatch(left: Evaluate, right: Evaluate): Evaluate {
   return (run) => {
     const text = toText(left(run));
     const pattern = toText(right(run));
-    const regex = compileRegex(pattern, false);
+    const regex = compilePattern(pattern, false);
     return regex
       ? regex.test(text)
       : run.warn(ErrorNum.invalidRegex, `${describeValue(pattern)} is no valid regular expression`);

@@ -4,7 +4,6 @@ import { describeValue, type Value } from "../../../values/value.ts";
 import type { AqlFunction, FunctionContext } from "../definition.ts";
 import { nextIndex } from "./code-points.ts";
 import { replaceOccurrences, splitAtOccurrences, type Occurrence } from "./occurrences.ts";
-import { groupName } from "./regex-translator.ts";
 import { compilePattern, type CompiledPattern } from "./regex.ts";
 import { readSplitLimit, splitIntoCharacters } from "./replacing.ts";
 import { textOf } from "./text-of.ts";
@@ -25,27 +24,19 @@ function readPattern(
   );
 }
 
-/** The whole match, then each group. A group that took no part is empty. */
-function groupsOf(match: RegExpExecArray, { groupCount }: CompiledPattern): string[] {
-  const groups = [match[0]];
-  for (let number = 1; number <= groupCount; number++) groups.push(match.groups?.[groupName(number)] ?? "");
-  return groups;
-}
-
 function* findMatches(
   text: string,
   pattern: CompiledPattern,
   insertsFor: (groups: readonly string[]) => readonly string[],
 ): Generator<Occurrence> {
   for (let from = 0; from <= text.length;) {
-    pattern.every.lastIndex = from;
-    const match = pattern.every.exec(text);
+    const match = pattern.find(text, from);
     if (!match) return;
-    const end = match.index + match[0].length;
+    const end = match.index + (match.groups[0] as string).length;
     from = end > match.index ? end : nextIndex(text, end);
     // V8 can find an empty match between the halves of a surrogate pair.
     if (end > 0 && nextIndex(text, end - 1) > end) continue;
-    yield { start: match.index, end, inserts: insertsFor(groupsOf(match, pattern)) };
+    yield { start: match.index, end, inserts: insertsFor(match.groups) };
   }
 }
 
@@ -75,13 +66,11 @@ function parseTemplate(
 }
 
 function regexTest(context: FunctionContext, value: Value, search: Value, caseInsensitive?: Value): Value {
-  return readPattern(context, search, caseInsensitive)?.first.test(textOf(context, value)) ?? null;
+  return readPattern(context, search, caseInsensitive)?.test(textOf(context, value)) ?? null;
 }
 
 function regexMatches(context: FunctionContext, value: Value, search: Value, caseInsensitive?: Value): Value {
-  const pattern = readPattern(context, search, caseInsensitive);
-  const match = pattern?.first.exec(textOf(context, value));
-  return pattern && match ? groupsOf(match, pattern) : null;
+  return readPattern(context, search, caseInsensitive)?.find(textOf(context, value), 0)?.groups ?? null;
 }
 
 function regexReplace(
@@ -96,7 +85,7 @@ function regexReplace(
   const text = textOf(context, value);
   const template = parseTemplate(textOf(context, replacement), pattern);
   if (!template) {
-    if (!pattern.first.test(text)) return text;
+    if (!pattern.test(text)) return text;
     const problem = `a $ in ${describeValue(replacement)} names no group; put a backslash before a literal $`;
     return context.warn(ErrorNum.invalidRegex, problem);
   }

@@ -1,14 +1,24 @@
 import { isArangoError } from "../../../values/errors.ts";
+import { cautiousMatcher, type Matcher } from "../../../values/regex-matcher.ts";
 import { memoize } from "./memoize.ts";
-import { RegexTranslator } from "./regex-translator.ts";
+import { groupName, RegexTranslator } from "./regex-translator.ts";
 
 export interface CompiledPattern {
-  /** Has neither the `g` nor the `y` flag, so it keeps no state between calls. */
-  readonly first: RegExp;
-  /** The same with the `g` flag. Set `lastIndex` before each use. */
-  readonly every: RegExp;
+  test(text: string): boolean;
+  readonly find: Matcher;
   readonly groupCount: number;
   readonly groupNumbers: ReadonlyMap<string, number>;
+}
+
+function engineMatcher(regex: RegExp, groupCount: number): Matcher {
+  return (text, from) => {
+    regex.lastIndex = from;
+    const match = regex.exec(text);
+    if (!match) return undefined;
+    const groups = [match[0]];
+    for (let number = 1; number <= groupCount; number++) groups.push(match.groups?.[groupName(number)] ?? "");
+    return { index: match.index, groups };
+  };
 }
 
 function translate(pattern: string, caseInsensitive: boolean): CompiledPattern | undefined {
@@ -17,7 +27,13 @@ function translate(pattern: string, caseInsensitive: boolean): CompiledPattern |
     const first = new RegExp(source, ignoreCase ? "iu" : "u");
     // Engines compile on first use, and only then notice that an expression is too large.
     first.test("");
-    return { first, every: new RegExp(source, `${first.flags}g`), groupCount, groupNumbers };
+    const cautious = cautiousMatcher(first);
+    return {
+      test: cautious ? (text) => cautious(text, 0) !== undefined : (text) => first.test(text),
+      find: cautious ?? engineMatcher(new RegExp(source, `${first.flags}g`), groupCount),
+      groupCount,
+      groupNumbers,
+    };
   } catch (error) {
     if (isArangoError(error)) throw error;
     return undefined;
@@ -34,9 +50,4 @@ const foldedPattern = memoize(256, (pattern: string): CompiledPattern | undefine
 /** Compiles a regular expression in ICU's syntax. Undefined if it is invalid. */
 export function compilePattern(pattern: string, caseInsensitive: boolean): CompiledPattern | undefined {
   return caseInsensitive ? foldedPattern(pattern) : exactPattern(pattern);
-}
-
-/** A stateless expression to `test` with. Undefined if the pattern is invalid. */
-export function compileRegex(pattern: string, caseInsensitive: boolean): RegExp | undefined {
-  return compilePattern(pattern, caseInsensitive)?.first;
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { matchesLike } from "../../../../src/aql/functions/string/like.ts";
-import { compileRegex } from "../../../../src/aql/functions/string/regex.ts";
+import { compilePattern } from "../../../../src/aql/functions/string/regex.ts";
 import { testCalls, warns } from "../call-table.ts";
 
 testCalls("LIKE", [
@@ -66,14 +66,14 @@ test.each([
   ["^(?>a|ab)c", "ac", "abc"],
   [String.raw`^x*+(a)(?<second>b)\1\k<second>`, "xabab", "xabba"],
 ])("%s matches %j but not %j", (pattern, matching, other) => {
-  const regex = compileRegex(pattern, false);
+  const regex = compilePattern(pattern, false);
   expect([matching, matching, other].map((text) => regex?.test(text))).toEqual([true, true, false]);
 });
 
 test.each(["(", "a)", "[a", "+", "a{", "a{2,1}", "[b-a]", "\\", String.raw`\2(a)`, String.raw`\p{Nothing}`])(
   "%s is invalid",
   (pattern) => {
-    expect(compileRegex(pattern, false)).toBeUndefined();
+    expect(compilePattern(pattern, false)).toBeUndefined();
   },
 );
 
