@@ -60,3 +60,13 @@ export function begin(task: Task<boolean>): Flow {
   const first = task.next();
   return first.done ? first.value : task;
 }
+
+/** Does work such as an index build, if there is any, and then goes on with `next`. */
+export function after(work: Task<void> | undefined, next: () => Flow): Flow {
+  return !work || work.next().done ? next() : finishFirst(work, next);
+}
+
+function* finishFirst(work: Task<void>, next: () => Flow): Task<boolean> {
+  yield* work;
+  return yield* answerOf(next());
+}

@@ -4,7 +4,7 @@ import { formatCount } from "../ui/format.ts";
 import { useLoaded } from "../ui/hooks.ts";
 import { ErrorNotice } from "../ui/notice.tsx";
 
-type Step = ExplainResult["plan"]["nodes"][number];
+type PlanNode = ExplainResult["plan"]["nodes"][number];
 
 export function PlanOf({ db, query }: { db: Database; query: AqlQuery }): JSX.Element {
   const { value, error } = useLoaded(() => db.explain(query), [query]);
@@ -49,7 +49,7 @@ export function PlanView({ explanation: { plan } }: { explanation: ExplainResult
   );
 }
 
-function StepRow({ step, depth }: { step: Step; depth: number }): JSX.Element {
+function StepRow({ step, depth }: { step: PlanNode; depth: number }): JSX.Element {
   // A step that reads data ends in a comment on how.
   const [, code = step.description, remark] = /^(FOR .*) \/\* (.*) \*\/$/.exec(step.description) ?? [];
   return (

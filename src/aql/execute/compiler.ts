@@ -1,7 +1,7 @@
 import { required } from "../../values/features.ts";
 import type { Task } from "../../values/task.ts";
 import type { Value } from "../../values/value.ts";
-import { andThen, begin, type Flow } from "../flow.ts";
+import { after, andThen, type Flow } from "../flow.ts";
 import type { Expression, GeoLookup, GraphStep, Pipeline, Step, Variable } from "../plan/plan.ts";
 import type { ScannedAttributes } from "./columns.ts";
 import type { IndexCursor } from "./index-cursor.ts";
@@ -99,17 +99,6 @@ export class Compiler {
   }
 }
 
-/** Takes the action only the first time in each run. */
-export function once(compiler: Compiler, action: Action): Action {
-  const stateOf = compiler.cached((): { hasRun: boolean } => ({ hasRun: false }));
-  return (run) => {
-    const state = stateOf(run);
-    if (state.hasRun) return true;
-    state.hasRun = true;
-    return action(run);
-  };
-}
-
 /** Takes the action before each row enters the stage. */
 export function precede(stage: Stage, action: Action): Stage {
   return (input) => stage((run, emit) => input(run, () => andThen(action(run), emit)));
@@ -117,12 +106,14 @@ export function precede(stage: Stage, action: Action): Stage {
 
 /** Runs a task, such as an index build, before the first row enters the stage. */
 export function prepare(compiler: Compiler, stage: Stage, start: (run: Run) => Task<void>): Stage {
-  function* preparation(run: Run): Task<boolean> {
-    yield* start(run);
-    return true;
-  }
-  return precede(
-    stage,
-    once(compiler, (run) => begin(preparation(run))),
-  );
+  const isPrepared = compiler.cached((): { value: boolean } => ({ value: false }));
+  return (input) =>
+    stage((run, emit) => {
+      const prepared = isPrepared(run);
+      return input(run, () => {
+        if (prepared.value) return emit();
+        prepared.value = true;
+        return after(start(run), emit);
+      });
+    });
 }

@@ -1,7 +1,7 @@
 import { ErrorNum } from "../../values/errors.ts";
 import type { Task } from "../../values/task.ts";
 import { describeValue, type Value } from "../../values/value.ts";
-import { andThen, begin, type Flow } from "../flow.ts";
+import { after, andThen, begin, type Flow } from "../flow.ts";
 import { EdgeSource, vertexIdOf } from "../graph/edge-source.ts";
 import { allShortestPaths, kPaths } from "../graph/k-paths.ts";
 import { kShortestPaths } from "../graph/k-shortest-paths.ts";
@@ -102,6 +102,7 @@ export function compileGraph(compiler: Compiler, step: GraphStep, read: Readonly
   const start = compiler.expression(step.start);
   const target = step.search && compiler.expression(step.search.target);
   const setVariables = compileVariables(step, read);
+  const readsVertices = [step.vertex, step.path].some((variable) => variable && read.has(variable));
   const traversalOptions = compileTraversalOptions(compiler, step);
   // A graph's definition is a document, which may have changed since the query was planned.
   const sourceOf = compiler.cached((run) => {
@@ -114,15 +115,20 @@ export function compileGraph(compiler: Compiler, step: GraphStep, read: Readonly
   const stage: Stage = (input) => (run, emit) => {
     const source = sourceOf(run);
     const options = traversalOptions(run, source);
-    const visit = (last: Path): Flow => {
+    const emitPath = (last: Path): Flow => {
       setVariables(run, source, last);
       return emit();
+    };
+    const visit = (last: Path): Flow => {
+      const preparation = readsVertices ? source.prepareVertex(last.id) : undefined;
+      return preparation ? after(preparation, () => emitPath(last)) : emitPath(last);
     };
     const flow = input(run, () => {
       const from = vertexId(run, start(run));
       if (!target) return from === undefined || begin(traverse(source, from, options, visit));
       const to = vertexId(run, target(run));
-      return from === undefined || to === undefined || begin(searchPaths(step, source, from, to, visit));
+      if (from === undefined || to === undefined) return true;
+      return after(source.prepareVertex(from), () => begin(searchPaths(step, source, from, to, visit)));
     });
     return andThen(flow, () => {
       run.stats.scannedIndex += source.scanned;

@@ -9,7 +9,7 @@ import type { Expansion, Expression, ExpressionOf, Pipeline, Step, Variable } fr
 import { mapStep, use } from "../plan/walk.ts";
 import { literal } from "../syntax/ast.ts";
 import { compilePausingCall } from "./calls.ts";
-import { once, type Action, type Compiler } from "./compiler.ts";
+import type { Action, Compiler } from "./compiler.ts";
 import { Bytes, compileAccount, compileAssigned, sizerFor } from "./memory.ts";
 
 /** A loop over such a subquery takes its rows as they come, without an array. */
@@ -153,6 +153,17 @@ class Hoisted {
     }
     return { ...node, operands: [this.take(array), ...others] } as unknown as Expression;
   }
+}
+
+/** Takes the action only the first time in each run. */
+function once(compiler: Compiler, action: Action): Action {
+  const stateOf = compiler.cached((): { hasRun: boolean } => ({ hasRun: false }));
+  return (run) => {
+    const state = stateOf(run);
+    if (state.hasRun) return true;
+    state.hasRun = true;
+    return action(run);
+  };
 }
 
 function asSubquery(expansion: Expansion): Expression {

@@ -1,6 +1,8 @@
 import { partFor } from "../../indexes/build-index.ts";
-import type { Bound, IndexDefinition, IndexQuery } from "../../indexes/index.ts";
+import type { Bound, IndexQuery } from "../../indexes/index.ts";
+import type { CollectionAccess } from "../../store/access.ts";
 import { compareValues } from "../../values/compare.ts";
+import type { Task } from "../../values/task.ts";
 import { ValueSet } from "../../values/value-map.ts";
 import { isArray, type Value, type ValueArray } from "../../values/value.ts";
 import type { Flow } from "../flow.ts";
@@ -15,19 +17,19 @@ export function compileLookup(compiler: Compiler, lookup: Lookup): Search {
     : compileFieldLookup(compiler, lookup);
 }
 
-/** What has to be built for a lookup. That depends only on the kind of its queries, not on their values. */
-export function indexPartOf({ index, method }: Lookup): IndexDefinition | undefined {
-  if (method === "_key" || method === "_id") return undefined;
-  if (method === "_from" || method === "_to")
-    return partFor(index, { kind: "edge", side: method, vertex: "" });
-  if (method === "equal") return partFor(index, { kind: method, values: [] });
-  if (method === "range") return partFor(index, { kind: method, prefix: [], descending: false });
-  return partFor(index, {
-    kind: method === "region" ? method : "near",
-    latitude: 0,
-    longitude: 0,
-    radius: 0,
-  });
+/** A query of the kind that a lookup makes, which is all that decides the part of the index that it needs. */
+function sampleQuery(method: Exclude<Lookup["method"], "_key" | "_id">): IndexQuery {
+  if (method === "_from" || method === "_to") return { kind: "edge", side: method, vertex: "" };
+  if (method === "equal") return { kind: method, values: [] };
+  if (method === "range") return { kind: method, prefix: [], descending: false };
+  return { kind: method === "region" ? method : "near", latitude: 0, longitude: 0, radius: 0 };
+}
+
+/** Builds with pauses what the lookup would otherwise build in one go. */
+export function prepareLookup({ index, method }: Lookup, collection: CollectionAccess): Task<void> {
+  return method === "_key" || method === "_id"
+    ? collection.prepareKeys()
+    : collection.prepareIndex(partFor(index, sampleQuery(method)));
 }
 
 function compileBound(compiler: Compiler, limit: Limit | undefined): (run: Run) => Bound | undefined {

@@ -16,7 +16,7 @@ import { prepare, type Compiler, type Emit, type Stage, type Search } from "./co
 import { FullScan } from "./full-scan.ts";
 import { isStreamed } from "./hoisting.ts";
 import { IndexCursor } from "./index-cursor.ts";
-import { compileLookup, indexPartOf } from "./lookups.ts";
+import { compileLookup, prepareLookup } from "./lookups.ts";
 import { Bytes, Holding } from "./memory.ts";
 import { compileRange } from "./ranges.ts";
 import type { Run } from "./run.ts";
@@ -97,10 +97,8 @@ export function compileScan(compiler: Compiler, step: ScanStep, following: Pipel
     };
   };
   const stage = stageOf(step.join ? joinByHash(compiler, loop, step.join, register, () => null) : loop);
-  const parts = lookups.flatMap((lookup) => indexPartOf(lookup) ?? []);
-  if (parts.length === 0) return stage;
   return prepare(compiler, stage, function* (run) {
-    for (const part of parts) yield* collectionIn(run).prepareIndex(part);
+    for (const lookup of lookups) yield* prepareLookup(lookup, collectionIn(run));
   });
 }
 

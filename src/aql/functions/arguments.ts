@@ -11,7 +11,7 @@ import type { AqlFunction, FunctionContext } from "./definition.ts";
 
 type Run = AqlFunction["run"];
 
-/** A slot and the spare room of a growing array. */
+/** An element and the spare room of a growing array. */
 const BYTES_PER_ELEMENT = 16;
 /** JavaScript engines abort the whole worker, and do not throw, at somewhat more than this. */
 const MAX_ARRAY_LENGTH = 2 ** 26;

@@ -43,6 +43,7 @@ export class EdgeSource {
   /** Neighbours mostly share a collection, so the last one is kept, with its name and the slash. */
   #lastPrefix = "/";
   #lastCollection: CollectionAccess | undefined;
+  readonly #prepared = new Set<CollectionAccess>();
 
   /** Throws what `selectEdgeCollections` does, so create it even if no search may follow. */
   constructor(
@@ -68,14 +69,17 @@ export class EdgeSource {
       yield* collection.prepareIndex(partFor(EDGE_INDEX, { kind: "edge", side, vertex: "" }));
   }
 
+  /** Likewise for the keys of a vertex's collection. Undefined if that is known to be done. */
+  prepareVertex(id: string): Task<void> | undefined {
+    if (!this.#turnTo(id) || !this.#lastCollection || this.#prepared.has(this.#lastCollection))
+      return undefined;
+    this.#prepared.add(this.#lastCollection);
+    return this.#lastCollection.prepareKeys();
+  }
+
   /** The vertex, or null if it or its collection does not exist. */
   vertex(id: string): StoredDocument | null {
-    if (!id.startsWith(this.#lastPrefix)) {
-      const slash = id.indexOf("/");
-      if (slash < 1) return null;
-      this.#lastCollection = this.#database.findCollection(id.slice(0, slash));
-      this.#lastPrefix = id.slice(0, slash + 1);
-    }
+    if (!this.#turnTo(id)) return null;
     this.scanned++;
     return this.#lastCollection?.get(id.slice(this.#lastPrefix.length)) ?? null;
   }
@@ -99,6 +103,16 @@ export class EdgeSource {
     // Comparing ids reads two more strings from memory, which one direction for all edges spares.
     if (this.#onlySide === undefined) return otherEnd(edge, id);
     return (this.#onlySide === "_from") === backward ? edge._from : edge._to;
+  }
+
+  /** Makes the collection of this vertex the last one. False if the id names none. */
+  #turnTo(id: string): boolean {
+    if (id.startsWith(this.#lastPrefix)) return true;
+    const slash = id.indexOf("/");
+    if (slash < 1) return false;
+    this.#lastCollection = this.#database.findCollection(id.slice(0, slash));
+    this.#lastPrefix = id.slice(0, slash + 1);
+    return true;
   }
 
   #allows(id: string): boolean {

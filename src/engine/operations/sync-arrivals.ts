@@ -29,7 +29,7 @@ export interface Reconciliation {
   readonly failure?: string;
 }
 
-interface Step {
+interface Application {
   readonly arrival: Arrival;
   readonly before: StoredDocument | undefined;
   readonly after: StoredDocument | undefined;
@@ -47,7 +47,7 @@ export function applyArrivals(
   const pending = ledgerOf<PendingRecord>(database, collection, "pending");
   const revisions = ledgerOf<{ rev: string }>(database, collection, "revisions");
   const unsettled: string[] = [];
-  const steps = new Set<Step>();
+  const applications = new Set<Application>();
   if (collection.waitForSync) database.waitForSync = true;
 
   /** Leaves the document as it is, and pending, so that a later push fetches the server's version again. */
@@ -76,10 +76,10 @@ export function applyArrivals(
       if (after) checkSchema(database.parts.schemas, collection, before, after);
       database.put(collection.id, table, key, after);
     }
-    steps.add({ arrival, before, after, isSettled });
+    applications.add({ arrival, before, after, isSettled });
   }
 
-  function account({ arrival: { key, rev, document: remote, reply }, after, isSettled }: Step): void {
+  function account({ arrival: { key, rev, document: remote, reply }, after, isSettled }: Application): void {
     const isRevisionImplied = !rev || (isSettled && (!after || after._rev === rev));
     revisions.set(key, isRevisionImplied ? undefined : { rev });
     if (!reply) return;
@@ -113,19 +113,19 @@ export function applyArrivals(
   }
 
   // Checked last, because documents may have swapped their unique values. Taking one back can hit another.
-  for (let checked; checked !== steps.size;) {
-    checked = steps.size;
-    for (const step of steps) {
-      const { arrival, before, after } = step;
+  for (let checked; checked !== applications.size;) {
+    checked = applications.size;
+    for (const application of applications) {
+      const { arrival, before, after } = application;
       try {
         if (after && after !== before) checkUnique(table, collection.indexes, after);
       } catch (error) {
-        steps.delete(step);
+        applications.delete(application);
         database.put(collection.id, table, arrival.key, before);
         setAsideAsInvalid(arrival, error);
       }
     }
   }
-  steps.forEach(account);
+  applications.forEach(account);
   return unsettled;
 }
