@@ -36,6 +36,8 @@ export class HttpCall {
   readonly databaseName: string;
   readonly headers: Headers;
   readonly body: Body;
+  /** Set for an asynchronous request, which can be canceled. */
+  signal: AbortSignal | undefined;
   readonly #search: URLSearchParams;
 
   constructor(server: ServerState, databaseName: string, url: URL, headers: Headers, body: Body) {
@@ -87,7 +89,7 @@ export class HttpCall {
     name: Name,
     ...args: OperationArguments<Name>
   ): Promise<OperationResult<Name>> {
-    return (await this.session()).run(name, args, { transactionId: this.transactionId });
+    return (await this.session()).run(name, args, this);
   }
 
   /** Like `run`. The status is `syncedStatus` if the request or the collection has `waitForSync`, or else 202. */
@@ -102,7 +104,7 @@ export class HttpCall {
       transaction = context.database;
       return startOperation(context, name, args);
     };
-    const options = session.optionsFor(name, args, { transactionId: this.transactionId });
+    const options = session.optionsFor(name, args, this);
     const result = await session.transact(start, options);
     return { status: transaction?.waitForSync || this.flag("waitForSync") ? syncedStatus : 202, result };
   }

@@ -2,25 +2,24 @@ import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { describeValue } from "../values/value.ts";
 import { failure, httpError, type HttpReply } from "./reply.ts";
 
-interface Job {
+interface AsyncRequest {
   readonly createdAt: number;
-  isCanceled?: boolean;
+  readonly canceler: AbortController;
   reply?: HttpReply;
 }
 
 /** Requests that are answered before they run, and their replies until these are fetched. */
 export class Jobs {
-  readonly #jobs = new Map<string, Job>();
+  readonly #jobs = new Map<string, AsyncRequest>();
   /** From the clock, so that a restarted server gives no id a second time. */
   #lastId = Date.now() * 1000;
 
   /** Returns the reply that the client gets at once. `work` must not reject. */
-  submit(work: () => Promise<HttpReply>, keepsReply: boolean): HttpReply {
-    const job: Job = { createdAt: Date.now() };
+  submit(work: (signal: AbortSignal) => Promise<HttpReply>, keepsReply: boolean): HttpReply {
+    const job: AsyncRequest = { createdAt: Date.now(), canceler: new AbortController() };
+    const { signal } = job.canceler;
     const run = async (): Promise<void> => {
-      job.reply = job.isCanceled
-        ? failure(new ArangoError(ErrorNum.requestCanceled, "the job was canceled before it ran"))
-        : await work();
+      job.reply = signal.aborted ? failure(signal.reason) : await work(signal);
     };
     setTimeout(() => void run());
     if (!keepsReply) return { status: 202 };
@@ -29,11 +28,16 @@ export class Jobs {
     return { status: 202, headers: { "x-arango-async-id": id } };
   }
 
-  require(id: string): Job {
+  require(id: string): AsyncRequest {
     const job = this.#jobs.get(id);
     if (job) return job;
     if (!/^\d+$/.test(id)) throw httpError(400, `${describeValue(id)} is no job id`);
     throw httpError(404, `job ${id} not found; its result may have been fetched or deleted`);
+  }
+
+  cancel(id: string): void {
+    const reason = new ArangoError(ErrorNum.requestCanceled, "the job was canceled, and has changed nothing");
+    this.require(id).canceler.abort(reason);
   }
 
   list(areDone: boolean): string[] {

@@ -65,11 +65,14 @@ export class QueryTracker {
   /** A stream stays listed, and can be killed, until the promise that `restOf` gives for it resolves. */
   async track<Result extends { readonly extra: QueryExtra }>(
     request: Pick<TrackedQuery, "text" | "bindVars" | "stream">,
+    jobSignal: AbortSignal | undefined,
     run: (signal?: AbortSignal) => Promise<Result>,
     restOf: (result: Result) => Promise<void> | undefined,
   ): Promise<Result> {
-    if (!this.properties.enabled) return run();
+    if (!this.properties.enabled) return run(jobSignal);
     const killer = new AbortController();
+    if (jobSignal?.aborted) killer.abort(jobSignal.reason);
+    jobSignal?.addEventListener("abort", () => killer.abort(jobSignal.reason));
     const query: TrackedQuery = { ...request, id: String(++lastId), startedAt: Date.now(), killer };
     this.#running.set(query.id, query);
     const end = (exitCode: number): void => {

@@ -72,14 +72,15 @@ export class Server implements ServerState {
     if (!isLogin) this.authenticator?.check(headers.get("authorization"));
     const body = await Body.receive(request, isLogin ? MAX_LOGIN_BYTES : this.#maxBodyBytes);
     const call = new HttpCall(this, databaseName, url, headers, body);
-    const answer = async (): Promise<HttpReply> => {
+    const answer = async (signal?: AbortSignal): Promise<HttpReply> => {
+      call.signal = signal;
       if (!isLogin) await this.databases.require(databaseName);
       const { route, placeholders } = this.#router.find(method, segments);
       return route(call, ...placeholders);
     };
     const mode = isLogin ? null : headers.get("x-arango-async");
     if (mode !== "true" && mode !== "store") return answer();
-    return this.jobs.submit(() => answer().catch(failure), mode === "store");
+    return this.jobs.submit((signal) => answer(signal).catch(failure), mode === "store");
   }
 
   #locate(path: string): [databaseName: string, segments: string[]] {

@@ -16,7 +16,7 @@ const root = resolve(import.meta.dirname, "../..");
 const docs = readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" }).map(
   (name) => `docs/${name}`,
 );
-const pages = ["README.md", ...docs.filter((name) => name.endsWith(".md"))];
+const pages = ["README.md", "CONTRIBUTING.md", ...docs.filter((name) => name.endsWith(".md"))];
 
 const read = (page: string) => readFileSync(join(root, page), "utf8");
 

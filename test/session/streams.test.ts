@@ -122,3 +122,16 @@ test("a stream over HTTP is listed while it is open, serves one fetch at a time,
   expect(await fetching).toMatchObject({ errorNum: 1500 });
   expect(await request("GET", "query/current")).toEqual([]);
 });
+
+test("cancelling a job ends its running query", async () => {
+  const handle = createHandler();
+  const send = (method: string, path: string, init = {}) =>
+    handle(new Request(`http://localhost/_api/${path}`, { method, ...init }));
+  const body = JSON.stringify({ query: ENDLESS });
+  const { headers } = await send("POST", "cursor", { body, headers: { "x-arango-async": "store" } });
+  const id = headers.get("x-arango-async-id");
+  await expect.poll(async () => (await send("GET", "query/current")).json()).toHaveLength(1);
+  await send("PUT", `job/${id}/cancel`);
+  await expect.poll(async () => (await send("GET", `job/${id}`)).status).toBe(200);
+  expect(await (await send("PUT", `job/${id}`)).json()).toMatchObject({ errorNum: 21 });
+});

@@ -37,6 +37,7 @@ async function openCursor(
   const tracked = { text: typeof text === "string" ? text : "", bindVars, stream: options.stream === true };
   const batch = await queries.track(
     tracked,
+    call.signal,
     (signal) => session.query(text, bindVars, options, { transactionId: call.transactionId, signal }),
     ({ id }) => (tracked.stream && id ? session.cursors.ended(id) : undefined),
   );

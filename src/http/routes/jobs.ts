@@ -27,7 +27,7 @@ const routes: Routes = {
     return { ...reply, headers: { ...reply.headers, "x-arango-async-id": id } };
   },
   "PUT /_api/job/:id/cancel": ({ server }, id) => {
-    server.jobs.require(id).isCanceled = true;
+    server.jobs.cancel(id);
     return DONE;
   },
   "DELETE /_api/job/:id": (call, id) => {
