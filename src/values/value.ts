@@ -65,7 +65,13 @@ export function internName(name: string): string {
 /** A deep copy, for handing a value to a caller who may change it. */
 export function copyValue<T>(value: T): T {
   if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(copyValue) as T;
+  if (Array.isArray(value)) {
+    // In V8 `map` is slower, and its arrays take the slow way through structured clone.
+    const elements: unknown[] = value.slice();
+    for (let i = 0; i < elements.length; i++)
+      if (typeof elements[i] === "object") elements[i] = copyValue(elements[i]);
+    return elements as T;
+  }
   const copy = { ...value } as MutableObject;
   for (const name of Object.keys(copy)) {
     const member = copy[name];
