@@ -1,6 +1,6 @@
 import type { Task } from "../values/task.ts";
 import type { StoredDocument, Value } from "../values/value.ts";
-import { BATCH_SIZE, inBatches } from "./batches.ts";
+import { readDocuments } from "./batches.ts";
 import type { Index, IndexDefinition, IndexedDocuments, IndexQuery, Visitor } from "./index.ts";
 import { KeyReader, type Key, type KeyedSlots } from "./keys.ts";
 import { OversizedDocuments, visitTogether } from "./oversized.ts";
@@ -26,13 +26,10 @@ export class HashIndex implements Index, KeyedSlots {
 
   static *build(this: void, definition: IndexDefinition, documents: IndexedDocuments): Task<Index> {
     const index = new HashIndex(definition);
-    const { columns, slots } = yield* index.#reader.tableOf(documents);
-    const only = columns.length === 1 ? columns[0] : undefined;
-    yield* inBatches(slots.length, BATCH_SIZE, (start, end) => {
-      for (let row = start; row < end; row++) {
-        const key = only ? (only[row] as Value) : columns.map((column) => column[row] as Value);
-        index.#slots.add(key, slots[row] as number);
-      }
+    yield* readDocuments(documents, (document, slot) => {
+      const keys = index.#reader.keysOf(document);
+      for (let i = 0; i < keys.length; i++) index.add(keys[i] as Key, slot);
+      return keys.length;
     });
     yield* index.#slots.trim();
     yield* index.#oversized.findIn(documents);
