@@ -204,7 +204,7 @@ export class Collection implements CollectionAccess {
         `illegal document key ${describeValue(key)}: use a string of 1 to 254 letters, digits and _-.@()+,=;$!*'%:`,
       );
     }
-    noteUserKey(keyOptions, this.#writer.keyCounter(this.definition), key);
+    if (keyOptions.type === "autoincrement") noteUserKey(this.#writer.keyCounter(this.definition), key);
     return key;
   }
 }

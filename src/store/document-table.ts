@@ -20,6 +20,8 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   #slots: HashedSlots | undefined;
   /** `#slots` holds the keys of the slots below this. */
   #mapped = 0;
+  /** An insert looks for its key twice. */
+  #missingKey: string | undefined;
   readonly #keyAt = (slot: number): string | undefined => this.at(slot)?._key;
 
   count(): number {
@@ -27,8 +29,11 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   }
 
   slotOf(key: string): number | undefined {
+    if (key === this.#missingKey) return undefined;
     if (this.#mapped !== Infinity) this.#mapKeys(Infinity);
-    return this.#slots?.find(key, this.#keyAt);
+    const slot = this.#slots?.find(key, this.#keyAt);
+    if (slot === undefined) this.#missingKey = key;
+    return slot;
   }
 
   get(key: string): StoredDocument | undefined {
@@ -39,6 +44,7 @@ export class DocumentTable extends SlotTable implements CollectionReader, Indexe
   override put(slot: number, after: StoredDocument | undefined): StoredDocument | undefined {
     const before = super.put(slot, after);
     if (before === after) return before;
+    this.#missingKey = undefined;
     if (this.#slots && slot < this.#mapped && before?._key !== after?._key) {
       if (before) this.#slots.remove(before._key, slot);
       if (after) this.#slots.add(after._key, slot);

@@ -47,10 +47,8 @@ export function deviceSuffix({ type }: KeyOptions): string {
 }
 
 /** Keeps `autoincrement` ahead of the numeric keys that users choose. */
-export function noteUserKey(options: KeyOptions, counter: KeyCounter, key: string): void {
-  if (options.type === "autoincrement" && /^\d{1,15}$/.test(key)) {
-    counter.lastKey = Math.max(counter.lastKey, Number(key));
-  }
+export function noteUserKey(counter: KeyCounter, key: string): void {
+  if (/^\d{1,15}$/.test(key)) counter.lastKey = Math.max(counter.lastKey, Number(key));
 }
 
 export function parseKeyOptions(input: Value): KeyOptions {

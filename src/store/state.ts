@@ -110,7 +110,8 @@ export class DatabaseState {
 
   /** For reading. `index` says what is wanted of it first. */
   view(collection: CollectionDefinition, index?: IndexDefinition): CollectionReader {
-    if (this.loadedTable(collection.id)) return this.table(collection);
+    const table = this.loadedTable(collection.id);
+    if (table) return table.damage === undefined ? table : this.table(collection);
     if (this.#preview?.collectionId === collection.id) return this.#preview.view;
     throw this.absenceOf(collection, index);
   }

@@ -18,15 +18,21 @@ export interface TransactionOptions {
   readonly snapshot?: Snapshot | undefined;
 }
 
+const NONE: readonly never[] = [];
+
+/** Most transactions use one collection. A map, or an array that has been pushed to, takes room for many. */
+function plus<Item>(items: readonly Item[], item: Item): readonly Item[] {
+  return items.length === 0 ? [item] : [...items, item];
+}
+
 /** One unit of work: all its writes are committed, or none. */
 export class Transaction extends Writer implements DatabaseAccess {
   readonly snapshot: Snapshot | undefined;
   /** The ids of the collections that were used, which is what a live query depends on. */
-  readonly used: string[] = [];
+  used: readonly string[] = NONE;
   /** Whether it also matters which other collections there are. */
   usedCatalog = false;
-  /** Mostly one, so a map would cost more to make than it saves. */
-  #collections: Collection[] = [];
+  #collections: readonly Collection[] = NONE;
 
   constructor(
     store: DatabaseState & { readonly parts: StoreParts },
@@ -89,14 +95,14 @@ export class Transaction extends Writer implements DatabaseAccess {
   }
 
   protected override afterRestructuring(): void {
-    this.#collections = [];
+    this.#collections = NONE;
   }
 
   #open(definition: CollectionDefinition): Collection {
     this.scope?.checkRead(definition);
-    if (!this.used.includes(definition.id)) this.used.push(definition.id);
+    if (!this.used.includes(definition.id)) this.used = plus(this.used, definition.id);
     const collection = new Collection(this, definition);
-    this.#collections.push(collection);
+    this.#collections = plus(this.#collections, collection);
     return collection;
   }
 }
