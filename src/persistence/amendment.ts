@@ -4,17 +4,14 @@
  */
 import type { Change } from "../store/changes.ts";
 import { DocumentTable } from "../store/document-table.ts";
+import type { Checkpoint } from "./checkpoint.ts";
 import type { LogTail } from "./log-tail.ts";
 import { encodeEntry, MAX_LOG_BYTES, type Section } from "./log.ts";
 import type { Manifest, PageEntry, StoredCollection } from "./manifest.ts";
 import { PageBuilder, type Page } from "./pages.ts";
 import { valueToRecords } from "./records.ts";
 
-export interface Amendment {
-  readonly manifest: Manifest;
-  readonly manifestRecords: readonly Uint8Array[];
-  readonly stamp: string;
-  readonly pages: ReadonlyMap<number, readonly Uint8Array[]>;
+export interface Amendment extends Omit<Checkpoint, "obsoletePages"> {
   readonly sections: readonly Section[];
   readonly entryRecords: readonly Uint8Array[];
 }

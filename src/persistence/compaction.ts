@@ -10,12 +10,13 @@ import { withScratchDatabase } from "./torn-writes.ts";
 
 /** LevelDB allows a file one fruitless lookup per 16 kB, and its files have 2 MB. */
 const LOOKUPS_PER_PLACE = 140;
-const PAGES_PER_PLACE = 64;
+/** A little less than a file holds. */
+const PAGES_PER_PLACE = 32;
 const MAX_PLACES = 100;
 const MAX_ROUNDS = 12;
 const MAX_POLLS = 50;
 /** Looking at the usage adds a little to it. */
-const NOISE_BYTES = 8000;
+export const NOISE_BYTES = 8000;
 
 export interface Compaction {
   /** The ids of all pages that were written, or refused, are below this. */
@@ -40,22 +41,25 @@ export async function compact(
   await withScratchDatabase(deleting);
   let usage = await settle();
   if (usage < enough + NOISE_BYTES) return usage;
-  for (let round = 0, isDone = false; round < MAX_ROUNDS && !isDone; round++) {
-    await searchInVain(connection, pageIds);
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const before = usage;
+    await searchInVain(connection, pageIds, round);
     usage = await settle();
-    isDone = Math.abs(usage - before) < NOISE_BYTES;
+    if (Math.abs(usage - before) >= NOISE_BYTES) continue;
+    // A merged file that was being read stays until the next merge. If this one leaves such files, it goes on.
+    await withScratchDatabase();
+    usage = await settle();
+    if (usage < before + NOISE_BYTES) break;
   }
-  // A merged file that was being read stays until the next merge.
-  await withScratchDatabase();
-  return settle();
+  return usage;
 }
 
-async function searchInVain(connection: Connection, pageIds: number): Promise<void> {
+async function searchInVain(connection: Connection, pageIds: number, round: number): Promise<void> {
   const step = Math.max(PAGES_PER_PLACE, pageIds / MAX_PLACES);
+  const shift = (0.5 + round * 0.3) % 1;
   // No record has any of these keys.
   const ends: IDBValidKey[] = [0, [Infinity], [[]]];
-  const among = Array.from({ length: Math.ceil(pageIds / step) }, (_, i) => [(i + 0.5) * step]);
+  const among = Array.from({ length: Math.ceil(pageIds / step) }, (_, i) => [(i + shift) * step]);
   for (const [store, keys] of [
     ["log", ends],
     ["pages", [...ends, ...among]],

@@ -7,7 +7,7 @@ import type { Change, Commit } from "../store/changes.ts";
 import type { DocumentTable } from "../store/document-table.ts";
 import { ArangoError, ErrorNum, isArangoError } from "../values/errors.ts";
 import { encodeAmendment, encodeTrimming, sizeBefore, type Amendment } from "./amendment.ts";
-import { compact, type Compaction } from "./compaction.ts";
+import { compact, NOISE_BYTES, type Compaction } from "./compaction.ts";
 import { storageError } from "./databases.ts";
 import type { Device } from "./device.ts";
 import type { LogTail } from "./log-tail.ts";
@@ -19,6 +19,7 @@ import { findSparsePages, markTrimmed, readRemains } from "./sparse-pages.ts";
 /** How long the usage has to stand still for the browser to count as done. A slow device needs the longer. */
 const PAUSE_MS = 30;
 const LONG_PAUSE_MS = 300;
+const MAX_TRIES = 6;
 const MAX_TRIM_BYTES = 16 * 1024 * 1024;
 
 const DISCARDED = "its pages were deleted by db.reclaim, which found too little room to finish";
@@ -122,8 +123,7 @@ export class FullQuota {
       if (!(await this.#tidy())) return undefined;
       // A checkpoint comes first, since it also frees what the log holds in vain.
       outcome = await this.#try(this.#writer.checkpoint);
-      outcome ??= await this.#try(this.#writeLittle, LONG_PAUSE_MS);
-      outcome ??= await this.#try(this.#writeLittle);
+      outcome ??= await this.#insist(1);
     }
     if (outcome) return outcome.written;
     this.#exhaustedAt = this.#replica.tail.sequence;
@@ -151,11 +151,18 @@ export class FullQuota {
 
   async #tryWithoutReserve(discarded: readonly string[]): Promise<Outcome> {
     await this.#clearOut(PAUSE_MS, true, discarded);
-    return (
-      (await this.#try(this.#writeLittle, LONG_PAUSE_MS)) ??
-      (await this.#try(this.#writeLittle)) ??
-      this.#try(this.#writer.checkpoint)
-    );
+    return (await this.#insist(2)) ?? this.#try(this.#writer.checkpoint);
+  }
+
+  /** Tries to write little, until waiting for the browser has left the usage as it was `patience` times. */
+  async #insist(patience: number): Promise<Outcome> {
+    for (let tries = 0, inVain = 0; tries < MAX_TRIES && inVain < patience; tries++) {
+      const before = this.#usage;
+      const outcome = await this.#try(this.#writeLittle, LONG_PAUSE_MS);
+      if (outcome) return outcome;
+      if (Math.abs(this.#usage - before) < 2 * NOISE_BYTES) inVain++;
+    }
+    return undefined;
   }
 
   /** A refused attempt takes up room too, until that is cleared out. */

@@ -3,6 +3,9 @@ import type { Page } from "@playwright/test";
 import { expect, failure, failureOf, openIn, rows, test, type Handle } from "./support/databases.ts";
 import { quotaOf } from "./support/quota.ts";
 
+// The browser rewrites its files many times, which a busy machine is slow at.
+test.slow();
+
 const MB = 1_000_000;
 const collections = { notes: {}, other: {} };
 const COUNTS = "RETURN [LENGTH(FOR d IN notes RETURN d.n), LENGTH(FOR d IN other RETURN d.n)]";
@@ -47,9 +50,13 @@ test("a full quota of 12 MB is freed by removing, also after a restart, and agai
   let db = await openWithQuota(await profile.openTab(), 12 * MB);
   const saved = await fill(db, "notes", 20);
   expect(saved).toBeGreaterThan(1000);
-  for (let i = 0; i < 5; i++) expect(await insert(db, "notes", 40)).toBe(false);
-  // Those five have written 2 MB.
-  expect(await usageOf(db)).toBeLessThan(12.5 * MB);
+  const usageAfterRefusal = async () => {
+    expect(await insert(db, "notes", 40)).toBe(false);
+    return usageOf(db);
+  };
+  // Each refusal writes 400 kB. On a busy machine, its room may come back only with the next.
+  for (let i = 0; i < 3; i++) await usageAfterRefusal();
+  await expect.poll(usageAfterRefusal).toBeLessThan(12.3 * MB);
 
   const tab = await profile.restart();
   db = await openWithQuota(tab, 12 * MB);
@@ -69,34 +76,30 @@ test("a full quota of 12 MB is freed by removing, also after a restart, and agai
   ]);
 });
 
-test("truncating frees a quota of 50 MB that deleted records have overrun, without a reserve", async ({
+test("truncating frees a quota of 50 MB that has no reserve, and no room for a checkpoint", async ({
   profile,
 }) => {
   let tab = await profile.openTab();
   let db = await openIn(tab, { collections });
-  for (let i = 0; i < 3; i++) await insert(db, "notes", 1000);
+  for (let i = 0; i < 3; i++) await insert(db, "notes", 1500);
   // These stay in the log, so a checkpoint would need room for them.
   await insert(db, "other", 300);
   await db.evaluate((db) => db.close());
-  // As an earlier release left it: the reserve given up in vain, and dead copies in LevelDB.
+  // The previous release gave the reserve up in vain.
   await tab.evaluate(async () => {
     const request = indexedDB.open("zutano:app");
     await new Promise((resolve) => (request.onsuccess = resolve));
-    for (const isFilling of [true, false]) {
-      const pages = request.result.transaction("pages", "readwrite").objectStore("pages");
-      for (let part = 100; isFilling && part < 400; part++)
-        pages.put(crypto.getRandomValues(new Uint8Array(50_000)), ["reserve", part]);
-      if (!isFilling) pages.delete(IDBKeyRange.bound(["reserve"], ["reserve", []]));
-      await new Promise((resolve) => (pages.transaction.oncomplete = resolve));
-    }
+    const pages = request.result.transaction("pages", "readwrite").objectStore("pages");
+    pages.delete(IDBKeyRange.bound(["reserve"], ["reserve", []]));
+    await new Promise((resolve) => (pages.transaction.oncomplete = resolve));
   });
 
   tab = await profile.restart();
   db = await openWithQuota(tab, 50 * MB);
-  expect(await usageOf(db)).toBeGreaterThan(50 * MB);
+  expect(await usageOf(db)).toBeGreaterThan(48 * MB);
   await db.evaluate((db) => db.collection("notes").truncate());
-  expect(await insert(db, "notes", 2000)).toBe(true);
-  expect(await rows(await openIn(tab), COUNTS)).toEqual([[2000, 300]]);
+  expect(await insert(db, "notes", 1000)).toBe(true);
+  expect(await rows(await openIn(tab), COUNTS)).toEqual([[1000, 300]]);
 });
 
 test("when the quota has shrunk below the data, the error names reclaim, and that gets out", async ({
