@@ -43,7 +43,7 @@ export class DatabaseState {
   summarize: ((collectionId: string) => StoredSummary | undefined) | undefined;
   readonly keepers = new Set<Keeper>();
   #catalog = EMPTY_CATALOG;
-  #definitions: ReadonlyMap<string, CollectionDefinition> = new Map();
+  #definitions: ReadonlyMap<string, CollectionDefinition> | undefined;
   readonly #tables = new Map<string, DocumentTable>();
   #preview: { readonly collectionId: string; readonly view: CollectionReader } | undefined;
 
@@ -61,7 +61,7 @@ export class DatabaseState {
   }
 
   findDefinition(name: string): CollectionDefinition | undefined {
-    return this.#definitions.get(name);
+    return this.#definitions?.get(name);
   }
 
   /** Throws 1203 if there is none. */

@@ -7,8 +7,14 @@ import type { StoredDocument } from "../values/value.ts";
 import { DocumentTable } from "./document-table.ts";
 import { scanMerged } from "./merged-scan.ts";
 
-/** Building an index costs about as much for each document as passing over this many slots in a scan. */
+/** Building an index costs about as much for each document as merging this many slots in a scan. */
 const BUILD_COST = 8;
+
+/** How many slots of the base the scans of one index have merged, and how many they have passed over in vain. */
+interface Effort {
+  merged: number;
+  wasted: number;
+}
 
 /**
  * A table as it was, plus the writes made to the fork. Scans read its chunks like any table's. Lookups by key
@@ -19,8 +25,7 @@ export class TableFork extends DocumentTable {
   /** This fork's documents in the changed slots. Made at the first lookup that needs it. */
   #differing: DocumentTable | undefined;
   #writes = 0;
-  /** How many of the base's slots the scans of each index have passed over in vain. */
-  readonly #wasted = new Map<IndexDefinition, number>();
+  #efforts: Map<IndexDefinition, Effort> | undefined;
 
   constructor(base: DocumentTable) {
     super(base);
@@ -36,7 +41,7 @@ export class TableFork extends DocumentTable {
   }
 
   override scanSlots(index: IndexDefinition, query: IndexQuery, visit: Visitor<number>): boolean {
-    if (this.#wasted.size > 0 && this.#needsOwn(partFor(index, query)))
+    if (this.#efforts && this.#prefersOwn(partFor(index, query), "wasted"))
       return super.scanSlots(index, query, visit);
     const writes = this.#writes;
     let visited = 0;
@@ -53,7 +58,7 @@ export class TableFork extends DocumentTable {
   }
 
   override *prepareIndex(index: IndexDefinition): Task<void> {
-    if (this.#needsOwn(index)) return yield* super.prepareIndex(index);
+    if (this.#prefersOwn(index, "merged")) return yield* super.prepareIndex(index);
     yield* this.base.prepareIndex(index);
     if (this.changed.size > 0) yield* this.#differingTable().prepareIndex(index);
   }
@@ -72,9 +77,19 @@ export class TableFork extends DocumentTable {
     this.#differing?.put(slot, this.at(slot));
   }
 
-  /** Once merging has wasted what a whole index costs, the fork builds one. */
-  #needsOwn(index: IndexDefinition): boolean {
-    return (this.#wasted.get(index) ?? 0) > BUILD_COST * this.size;
+  /**
+   * Once merging has cost as much as a whole index, the fork builds one. In the middle of a query, where it
+   * cannot pause, it does so only if the scans would otherwise take quadratic time.
+   */
+  #prefersOwn(part: IndexDefinition, measure: keyof Effort): boolean {
+    const effort = this.#efforts?.get(part)?.[measure] ?? 0;
+    return effort > BUILD_COST * this.size || this.indexes.find(part) !== undefined;
+  }
+
+  #effortFor(part: IndexDefinition): Effort {
+    let effort = (this.#efforts ??= new Map<IndexDefinition, Effort>()).get(part);
+    if (!effort) this.#efforts.set(part, (effort = { merged: 0, wasted: 0 }));
+    return effort;
   }
 
   #differingTable(): DocumentTable {
@@ -90,8 +105,10 @@ export class TableFork extends DocumentTable {
     if (changed.size === 0) return base.scanSlots(index, query, visit);
     const differing = this.#differingTable();
     let compare: DocumentOrder | undefined;
+    const effort = this.#effortFor(partFor(index, query));
     let waste = 0;
     const visitUnchanged = (slot: number): boolean => {
+      effort.merged++;
       if (!changed.has(slot)) return visit(slot);
       waste++;
       return true;
@@ -111,10 +128,7 @@ export class TableFork extends DocumentTable {
       visitUnchanged,
       visitChanged,
     );
-    if (waste > 0) {
-      const part = partFor(index, query);
-      this.#wasted.set(part, (this.#wasted.get(part) ?? 0) + waste);
-    }
+    effort.wasted += Math.max(0, waste);
     return isComplete;
   }
 }

@@ -154,6 +154,23 @@ test.each([
   expect(slotsHandled(2000)).toBeLessThan(5 * slotsHandled(500));
 });
 
+test("a fork whose long scans have cost as much as an index builds its own, where it can pause", () => {
+  const table = numbered(1000);
+  const fork = new TableFork(table);
+  table.put(5, undefined);
+  for (let i = 0; i < 20; i++) lookUp(fork, BY_N, range(false));
+  expect(fork.indexes.all).toHaveLength(0);
+  finish(fork.prepareIndex(BY_N));
+  fork.put(0, { _key: "k0", n: 6 });
+  const asked = vi.spyOn(table, "scanSlots");
+  expect(
+    lookUp(fork, BY_N, range(false), 7)
+      .map(({ _key }) => _key)
+      .join(),
+  ).toBe("k1,k2,k3,k4,k5,k0,k6");
+  expect(asked).not.toHaveBeenCalled();
+});
+
 test("a dropped index serves the forks that are open, and is freed after the last", () => {
   const table = numbered(10);
   finish(table.prepareIndex(BY_N));
