@@ -143,9 +143,9 @@ export class Device {
     );
   }
 
-  /** `mayBeTorn` is what the log says. If the repair fails, the next open tries again. */
-  async leaveTornFile(mayBeTorn: boolean): Promise<void> {
-    await leaveTornFile(this.connection, mayBeTorn).catch(() => undefined);
+  /** If the repair fails, the next open tries again. */
+  async leaveTornFile(scratches: readonly string[]): Promise<void> {
+    await leaveTornFile(this.connection, scratches).catch(() => undefined);
   }
 
   async #replaceManifest(

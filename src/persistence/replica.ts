@@ -17,6 +17,7 @@ import { decodeLog } from "./log.ts";
 import { hasSamePages, readManifest, type Manifest, type PageEntry } from "./manifest.ts";
 import { PageLoader } from "./page-loading.ts";
 import type { Page } from "./pages.ts";
+import { findScratches } from "./torn-writes.ts";
 
 /** The point in the stored history that a store reflects, and the reading that keeps it there. */
 export class Replica {
@@ -42,9 +43,12 @@ export class Replica {
 
   /** Reads the catalog and the log, but no pages. */
   static async open(store: Store, device: Device): Promise<Replica> {
-    const { copies, log, mayBeTorn } = await device.readManifestAndLog();
+    const [{ copies, log, mayBeTorn }, scratches] = await Promise.all([
+      device.readManifestAndLog(),
+      findScratches(),
+    ]);
     const manifest = readManifest(copies);
-    await device.leaveTornFile(mayBeTorn);
+    if (mayBeTorn || scratches.length > 0) await device.leaveTornFile(scratches);
     const replica = new Replica(store, device, manifest, log.stamp);
     store.adopt(changesOfManifest(store, undefined, manifest, new Map()));
     store.adopt(changesOfEntries(store, replica.tail, decodeLog(log, manifest.sequence, manifest.catalog)));

@@ -8,7 +8,7 @@ import { deleteDB, openDB } from "idb";
 import { IS_CHROMIUM } from "../values/browser.ts";
 import { randomUuid } from "../values/uuid.ts";
 import type { Connection } from "./connection.ts";
-import { isQuotaError } from "./databases.ts";
+import { isQuotaError, requireIndexedDb } from "./databases.ts";
 import { fillerRecord, valueToRecords } from "./records.ts";
 
 /** Keys in the log store. Strings sort before the keys of its entries. */
@@ -52,12 +52,18 @@ export async function withScratchDatabase(work?: () => Promise<void>): Promise<v
   }
 }
 
-/** Does nothing unless an announcement is left over. */
-export async function leaveTornFile(connection: Connection, isUnfinished: boolean): Promise<void> {
+/** The announcements by `withScratchDatabase` that are left over. */
+export async function findScratches(): Promise<string[]> {
+  const databases = IS_CHROMIUM
+    ? await requireIndexedDb()
+        .databases()
+        .catch(() => [])
+    : [];
+  return databases.map(({ name = "" }) => name).filter((name) => name.startsWith(SCRATCH));
+}
+
+export async function leaveTornFile(connection: Connection, scratches: readonly string[]): Promise<void> {
   if (!IS_CHROMIUM) return;
-  const names = (await indexedDB.databases()).map(({ name = "" }) => name);
-  const scratches = names.filter((name) => name.startsWith(SCRATCH));
-  if (!isUnfinished && scratches.length === 0) return;
   const filler = fillerRecord();
   // It fills two files, since LevelDB starts the third only when it is done with the first.
   for (let file = 0; file < 2; file++) {
