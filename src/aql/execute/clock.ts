@@ -55,17 +55,16 @@ export class Clock {
     });
   }
 
-  /** Begins a new slice after a pause. Returns the milliseconds until `maxRuntime`. */
-  resume(): number {
+  /**
+   * Begins a new slice after a pause, and returns the milliseconds until `maxRuntime`. Given the value that
+   * `seconds` had before the pause, it does not count the pause.
+   */
+  resume(seconds?: number): number {
     this.#readAt = performance.now();
+    if (seconds !== undefined) this.#startedAt = this.#readAt - seconds * 1000;
     this.#sliceEnd = this.#readAt + this.#sliceMs;
     this.#isDue = false;
     return this.#checkTimeLeft();
-  }
-
-  /** Sets the time back to an earlier value of `seconds`, so that what has passed since does not count. */
-  rewind(seconds: number): void {
-    this.#startedAt = performance.now() - seconds * 1000;
   }
 
   /** Runs work to its end, for a caller that cannot pause. A pause that falls due waits for the next loop. */

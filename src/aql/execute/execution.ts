@@ -35,8 +35,7 @@ export class Execution implements RowStream {
     const { clock, stats } = this.#run;
     this.#wanted = count;
     try {
-      clock.rewind(stats.executionTime);
-      let timeLeft = clock.resume();
+      let timeLeft = clock.resume(stats.executionTime);
       this.#rest ??= this.#program.results(this.#run, (value) => this.#add(value));
       while (typeof this.#rest !== "boolean" && this.#rows.length <= count) {
         const next = this.#rest.next();

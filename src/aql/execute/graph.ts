@@ -115,13 +115,15 @@ export function compileGraph(compiler: Compiler, step: GraphStep, read: Readonly
   const stage: Stage = (input) => (run, emit) => {
     const source = sourceOf(run);
     const options = traversalOptions(run, source);
-    const emitPath = (last: Path): Flow => {
+    // Mostly all vertices are in one collection, so only that of the first is prepared.
+    let needsKeys = readsVertices;
+    const visit = (last: Path): Flow => {
+      if (needsKeys) {
+        needsKeys = false;
+        return after(source.prepareVertex(last.id), visit.bind(undefined, last));
+      }
       setVariables(run, source, last);
       return emit();
-    };
-    const visit = (last: Path): Flow => {
-      const preparation = readsVertices ? source.prepareVertex(last.id) : undefined;
-      return preparation ? after(preparation, () => emitPath(last)) : emitPath(last);
     };
     const flow = input(run, () => {
       const from = vertexId(run, start(run));

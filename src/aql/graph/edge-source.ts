@@ -43,7 +43,6 @@ export class EdgeSource {
   /** Neighbours mostly share a collection, so the last one is kept, with its name and the slash. */
   #lastPrefix = "/";
   #lastCollection: CollectionAccess | undefined;
-  readonly #prepared = new Set<CollectionAccess>();
 
   /** Throws what `selectEdgeCollections` does, so create it even if no search may follow. */
   constructor(
@@ -69,12 +68,9 @@ export class EdgeSource {
       yield* collection.prepareIndex(partFor(EDGE_INDEX, { kind: "edge", side, vertex: "" }));
   }
 
-  /** Likewise for the keys of a vertex's collection. Undefined if that is known to be done. */
+  /** Likewise for the keys of a vertex's collection, if there is one. */
   prepareVertex(id: string): Task<void> | undefined {
-    if (!this.#turnTo(id) || !this.#lastCollection || this.#prepared.has(this.#lastCollection))
-      return undefined;
-    this.#prepared.add(this.#lastCollection);
-    return this.#lastCollection.prepareKeys();
+    return this.#turnTo(id) ? this.#lastCollection?.prepareKeys() : undefined;
   }
 
   /** The vertex, or null if it or its collection does not exist. */
