@@ -25,11 +25,11 @@ export function expectedAnswers(n) {
 
 const wrong = (detail) => Object.assign(new Error(detail), { wrong: true });
 
-/** Fills `results`, and pauses between stages, so that peers can take turns. */
+/** Fills `results`, and pauses between stages, so that peers can take turns. `beforeRun` can make the turns shorter. */
 export async function* benchPeer(
   peer,
   results,
-  { n, wanted, maxRuns, capMs, setupMs, expected, url, scratch },
+  { n, wanted, maxRuns, capMs, setupMs, expected, url, scratch, beforeRun },
 ) {
   const profiles = mkdtempSync(join(scratch, peer));
   const base = join(profiles, "base"),
@@ -42,6 +42,7 @@ export async function* benchPeer(
     const result = (results[name] = { runs: [], loadavg: loadavg()[0] });
     const budgetMs = name === "load" ? setupMs / 2 : capMs;
     for (let run = 0, spent = 0; run < runs && spent < budgetMs; run++) {
+      await beforeRun?.();
       result.runs.push(await once(run));
       spent += result.runs[run].ms;
     }
