@@ -208,7 +208,7 @@ export class LinkConnection {
   #exchange(requests: readonly Request[]): void {
     if (this.#hasEnded) return;
     this.#openExchanges++;
-    this.#link.endpoint.exchange(requests).then(
+    this.#link.endpoint.exchange(pack(requests)).then(
       (replies) => {
         this.#openExchanges--;
         for (const reply of unpack<Reply>(replies)) this.#receive(reply);

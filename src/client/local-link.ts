@@ -1,4 +1,5 @@
 import { ALL_FEATURES } from "../session/features/all.ts";
+import { unpack } from "../values/packed-list.ts";
 import * as standard from "../values/standard-globals.ts";
 import { Host } from "../worker/host.ts";
 import type { Request } from "../worker/protocol.ts";
@@ -52,9 +53,10 @@ export function linkToLocalEngine(): Promise<Link> {
   return Promise.resolve({
     endpoint: {
       open: (name, options) => host.open(name, options),
-      exchange: async (requests) => {
+      exchange: async (packed) => {
+        const requests = unpack<Request>(packed);
         if (requests.some(hasJsdomFile)) replacing = inTurn(() => replaceJsdomFiles(requests));
-        return clone(await inTurn(() => host.exchange(requests)));
+        return clone(await inTurn(() => host.answer(requests)));
       },
       upload: (callId, place, items) => host.upload(callId, place, items),
       rest: () => host.rest(),

@@ -47,12 +47,11 @@ export class Peers {
     if (typeof BroadcastChannel === "undefined") return;
     this.#channel = new BroadcastChannel(storageName(name));
     this.#channel.onmessage = ({ data }: MessageEvent<Message>): void => this.#receive(data);
-    this.arePresent();
+    this.arePresent(Date.now());
   }
 
   /** Whether another handle may be writing. Without a channel there is no telling, so yes. */
-  arePresent(): boolean {
-    const now = Date.now();
+  arePresent(now: number): boolean {
     if (now - this.#lastRollCall > ROLL_CALL_INTERVAL_MS) {
       this.#lastRollCall = now;
       this.#post({ kind: "hello" });

@@ -74,10 +74,10 @@ export class Committer {
     return this.#peers.announced > this.#storage.sequence;
   }
 
-  /** The round that a job which is called now has to wait for. */
-  roundForNewJob(): number {
+  /** The round that a new job has to wait for. */
+  roundFor({ arrivedAt }: Job): number {
     if (this.#wanted > this.#begun) return this.#wanted;
-    const mayBeBehind = this.#peers.arePresent() || Date.now() - this.#lastChecked > MAX_UNCHECKED_MS;
+    const mayBeBehind = this.#peers.arePresent(arrivedAt) || arrivedAt - this.#lastChecked > MAX_UNCHECKED_MS;
     return mayBeBehind ? this.refresh() : this.#wanted;
   }
 

@@ -10,7 +10,7 @@ export const pacing = { sliceMs: 8 };
 export class JobRun {
   /** How many commits the store had made when it began. */
   readonly commitsSeen: number;
-  readonly startedAt = performance.now();
+  readonly startedAt = Date.now();
   /** Unset before the first slice, and once it is committed. */
   transaction: Transaction | undefined;
   result: unknown;

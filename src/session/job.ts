@@ -72,6 +72,12 @@ export class Job implements Place {
     this.#reject(error);
   }
 
+  noteSlice({ startedAt }: JobRun, sliceStart: number): void {
+    const now = Date.now();
+    this.runMs = now - startedAt;
+    this.longestSliceMs = Math.max(this.longestSliceMs, now - sliceStart);
+  }
+
   footprint(): Footprint {
     return (this.#footprint ??= this.options.footprint?.() ?? WRITES_ALL);
   }

@@ -71,7 +71,7 @@ export class Scheduler {
       signal.addEventListener("abort", cancel);
       job.onSettled.push(() => signal.removeEventListener("abort", cancel));
     }
-    if (!isIsolated) job.round = this.#backing?.committer.roundForNewJob() ?? 0;
+    if (!isIsolated) job.round = this.#backing?.committer.roundFor(job) ?? 0;
     this.#line.join(job);
     return job.answer as Promise<Result>;
   }
@@ -197,13 +197,10 @@ export class Scheduler {
   }
 
   #proceed(job: Job, run: JobRun): void {
-    const start = job.run ? performance.now() : run.startedAt;
+    const start = job.run ? Date.now() : run.startedAt;
     const hasEnded = run.proceed(this.#paused.size + this.#readers.size - (job.run ? 1 : 0));
-    const end = performance.now();
-    job.runMs = end - run.startedAt;
-    job.longestSliceMs = Math.max(job.longestSliceMs, end - start);
-
     const hasChanges = run.hasChanges && !job.options.isIsolated && !run.failure;
+    if (hasChanges || !hasEnded) job.noteSlice(run, start);
     if (hasChanges && job.writes !== "at length") job.writes = hasEnded ? "briefly" : "at length";
     if (hasChanges && this.#mustStandBack(job, hasEnded)) {
       this.#endRun(job, run);

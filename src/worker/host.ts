@@ -62,10 +62,15 @@ export class Host implements Endpoint {
     }
   }
 
-  exchange(requests: readonly Request[]): Promise<PackedList> {
+  exchange(requests: PackedList): Promise<PackedList> {
+    return this.answer(unpack(requests));
+  }
+
+  /** The same for a client in this thread. */
+  answer(requests: readonly Request[]): Promise<PackedList> {
     for (const request of requests) {
       if (typeof request !== "number") {
-        void this.#answer(request);
+        void this.#answerCall(request);
       } else {
         this.#running.get(request)?.cancel();
         this.#uploads.delete(request);
@@ -121,7 +126,7 @@ export class Host implements Endpoint {
     for (const call of this.#running.values()) call.cancel();
   }
 
-  async #answer(call: Call): Promise<void> {
+  async #answerCall(call: Call): Promise<void> {
     const { id, scratchId } = call;
     try {
       if (!this.#session) throw new ArangoError(ErrorNum.databaseNotFound, "the database is not open");

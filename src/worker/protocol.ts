@@ -49,10 +49,10 @@ export interface Endpoint {
   /** Returns the stored app version. */
   open(name: string, options: Pick<SessionOptions, "storage" | "version">): Promise<number | ErrorData>;
   /**
-   * Hands over requests, and resolves with `Reply`s to any of the requests so far once there are some.
+   * Hands over `Request`s, and resolves with `Reply`s to any of the requests so far once there are some.
    * So a slow call holds up no other, and the worker can speak first as long as one exchange is open.
    */
-  readonly exchange: (requests: readonly Request[]) => Promise<PackedList>;
+  readonly exchange: (requests: PackedList) => Promise<PackedList>;
   /** Sends the next items of a long list ahead of its call. */
   upload(callId: number, place: ListPlace, items: PackedList): Promise<void>;
   /** The page is about to be frozen: lets go of storage until it is thawed. */

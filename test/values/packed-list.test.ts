@@ -8,7 +8,17 @@ test("a list crosses unchanged, whatever the shapes of its items", () => {
   const texts = fc.letrec<{ value: string; object: string }>((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
-      fc.constantFrom("null", "0", "2", "1.5", '"a"', "[]", "[{}]"),
+      fc.constantFrom(
+        "null",
+        "0",
+        "2",
+        "1.5",
+        '"a"',
+        "[]",
+        "[{}]",
+        "[-1,[2]]",
+        `[${Array(70).fill(2).join()}]`,
+      ),
       tie("object"),
     ),
     object: fc
@@ -31,7 +41,7 @@ test("a list crosses unchanged, whatever the shapes of its items", () => {
 
 test("objects of one shape name their attributes once, and share nothing afterwards", () => {
   const items = [1, 2, 3].map((n) => ({ n, inner: { list: [n], empty: {} } }));
-  expect(pack(items)).toEqual([items[0], 2, 2, [2], 3, [3]]);
+  expect(pack(items)).toEqual([items[0], 2, 2, 1, 2, 3, 1, 3]);
   const [first, second] = crossed(items) as typeof items;
   expect(second?.inner.empty).not.toBe(first?.inner.empty);
 });
