@@ -184,7 +184,6 @@ export class LinkConnection {
     }
     this.#unsent = [];
     this.#sending = undefined;
-    this.#origins.clear();
     if (requests.length > 0) this.#exchange(requests);
   }
 

@@ -1,5 +1,6 @@
-/** A stack costs about as much as a read by key, so a burst records only this many for each method. */
+/** A stack costs as much as the worker's share of a read by key, so a burst records only this many for each method. */
 const MAX_RECORDED = 32;
+const BURST_MS = 100;
 
 /** Where a call was made. A stack is taken when an error is made, and turned into text only if it is read. */
 export interface Origin {
@@ -8,20 +9,17 @@ export interface Origin {
   readonly isExact: boolean;
 }
 
-/** The origins of the calls of one tick. */
 export class Origins {
-  readonly #byMethod = new Map<string, { count: number; latest: Origin }>();
+  readonly #bursts = new Map<string, { readonly since: number; count: number; latest?: Origin }>();
 
   record(method: string): Origin {
-    const seen = this.#byMethod.get(method);
-    if (seen && seen.count >= MAX_RECORDED) return seen.latest;
+    const now = Date.now();
+    let burst = this.#bursts.get(method);
+    if (!burst || now - burst.since > BURST_MS) this.#bursts.set(method, (burst = { since: now, count: 0 }));
+    if (burst.latest) return burst.latest;
     const trace = new Error();
-    this.#byMethod.set(method, { count: (seen?.count ?? 0) + 1, latest: { trace, isExact: false } });
+    if (++burst.count === MAX_RECORDED) burst.latest = { trace, isExact: false };
     return { trace, isExact: true };
-  }
-
-  clear(): void {
-    this.#byMethod.clear();
   }
 }
 

@@ -111,6 +111,8 @@ describe("an error's stack names the caller", () => {
 
   test("of a call late in a burst, which records only its first stacks", async () => {
     const notes = (await openInMemory()).collection("notes");
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => void vi.useRealTimers());
     const theBurst = () => Array.from({ length: 500 }, (_, i) => errorOf(notes.document(`key${i}`)));
     async function theLateCaller() {
       await notes.document("missing");
