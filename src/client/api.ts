@@ -24,7 +24,8 @@ export type {
   RestoreResult,
 } from "../transfer/types.ts";
 export { ArangoError, ErrorNum, isArangoError, type Position } from "../values/errors.ts";
-export type { TransactionInfo, TransactionOptions } from "../session/transactions.ts";
+export type { TransactionOptions } from "../session/transactions.ts";
+export type { TransactionInfo } from "../store/transaction-status.ts";
 export { aql, join, literal, type AqlLiteral, type AqlQuery } from "./aql.ts";
 export type { Collection, EdgesResult } from "./collection.ts";
 export type { BatchCursor, Cursor, QueryOptions } from "./cursor.ts";

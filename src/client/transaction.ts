@@ -1,6 +1,6 @@
 import type { DeclaredCollections } from "../store/scope.ts";
 import { badParameter, ErrorNum } from "../values/errors.ts";
-import type { TransactionInfo } from "../session/transactions.ts";
+import type { TransactionInfo } from "../store/transaction-status.ts";
 import type { Connection } from "./connection.ts";
 import { exists } from "./exists.ts";
 import { nameOf, type CollectionSelector } from "./types.ts";

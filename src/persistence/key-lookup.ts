@@ -2,17 +2,11 @@
 import { DocumentTable } from "../store/document-table.ts";
 import type { StoredDocument } from "../values/value.ts";
 import type { CollectionTail } from "./log-tail.ts";
-import type { PageEntry, StoredCollection } from "./manifest.ts";
+import { recordedKey, type PageEntry, type StoredCollection } from "./manifest.ts";
 import type { Page } from "./pages.ts";
 
-/** Keys are cut to this length in the manifest, which every checkpoint writes whole. */
-const RECORDED_KEY_LENGTH = 24;
 /** Keys that ascend, as generated ones do, lie in one page. Random ones could be anywhere, and need a search. */
 export const MAX_CANDIDATES = 8;
-
-export function recordedKey(key: string): string {
-  return key.slice(0, RECORDED_KEY_LENGTH);
-}
 
 /** The pages that may hold `key`. */
 export function candidatePages({ pages }: StoredCollection, key: string): PageEntry[] {

@@ -55,3 +55,10 @@ export function sizeOfPages(manifest: Manifest): number {
 export function hasSamePages(a: StoredCollection, b: StoredCollection | undefined): boolean {
   return a.pages.length === b?.pages.length && a.pages.every(([id], i) => id === b.pages[i]?.[0]);
 }
+
+/** Keys are cut to this length in the manifest, which every checkpoint writes whole. */
+const RECORDED_KEY_LENGTH = 24;
+
+export function recordedKey(key: string): string {
+  return key.slice(0, RECORDED_KEY_LENGTH);
+}

@@ -7,8 +7,7 @@ import type { DocumentTable } from "../store/document-table.ts";
 import { documentId } from "../values/keys.ts";
 import type { MutableObject, StoredDocument, Value } from "../values/value.ts";
 import type { PageWriter } from "../vpack/page.ts";
-import { recordedKey } from "./key-lookup.ts";
-import type { PageEntry } from "./manifest.ts";
+import { recordedKey, type PageEntry } from "./manifest.ts";
 import { borrowWriter, readRecords, toRecords } from "./records.ts";
 
 /** Leaves room for the document that crosses it, so that a page is usually one record. */

@@ -36,8 +36,8 @@ export class JobRun {
     return Boolean(this.transaction?.changes.length);
   }
 
-  /** Works for one slice, shared with so many other runs. Returns whether it has ended. */
-  proceed(others: number): boolean {
+  /** Works for that share of a slice. Returns whether it has ended. */
+  proceed(share: number): boolean {
     this.isDue = false;
     try {
       if (!this.#task) {
@@ -45,7 +45,7 @@ export class JobRun {
         if (!isTask(this.result)) return true;
         this.#task = this.result;
       }
-      const end = performance.now() + pacing.sliceMs / (1 + others);
+      const end = performance.now() + pacing.sliceMs * share;
       for (;;) {
         const next = this.#task.next();
         if (next.done) {

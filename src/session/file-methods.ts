@@ -8,7 +8,7 @@ import { previewFile } from "../transfer/read-file.ts";
 import { restore, type App } from "../transfer/restore.ts";
 import type * as Files from "../transfer/types.ts";
 import { isObject, type Value } from "../values/value.ts";
-import type { CallContext } from "./methods.ts";
+import type { CallContext } from "./call-context.ts";
 import type { Session } from "./session.ts";
 
 type RestoringApp = Omit<App, "openWorkbench"> & { readonly hasUpgrade?: boolean };

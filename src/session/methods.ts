@@ -6,28 +6,12 @@ import type { DeclaredCollections } from "../store/scope.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import { missingFeature } from "../values/features.ts";
 import type { Value } from "../values/value.ts";
+import type { CallContext } from "./call-context.ts";
 import { checkCursorOptions, type CursorOptions } from "./cursors.ts";
 import type { fileMethods } from "./file-methods.ts";
 import { watchQuery } from "./live-query.ts";
 import { reclaim } from "./reclaim.ts";
-import type { Scratch } from "./scratch.ts";
-import type { Session } from "./session.ts";
 import type { TransactionOptions } from "./transactions.ts";
-
-/** The first argument of every method. */
-export interface CallContext {
-  readonly session: Session;
-  readonly transactionId: string | undefined;
-  /** What the caller sent besides JSON, such as a file. */
-  readonly attachment: unknown;
-  /** Aborts when the caller cancels, or closes the database while a subscription runs. Most calls have none. */
-  readonly signal: AbortSignal | undefined;
-  /** Sends the caller an interim result. */
-  readonly notify: (value: unknown) => void;
-  /** Set if `session` is that of a scratch. */
-  readonly scratch: Scratch | undefined;
-  openScratch(): Promise<Scratch>;
-}
 
 /** What a client can call besides the engine's operations: whatever lasts longer than one transaction. */
 const methods = {

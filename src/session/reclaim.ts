@@ -2,7 +2,7 @@ import { reclaimedTables } from "../persistence/full-quota.ts";
 import { truncateCollection } from "../store/catalog-changes.ts";
 import { badParameter } from "../values/errors.ts";
 import { getAttribute, isArray, type Value } from "../values/value.ts";
-import type { CallContext } from "./methods.ts";
+import type { CallContext } from "./call-context.ts";
 
 /** Truncates collections, and allows storage to delete their pages first if nothing else makes room. */
 export async function reclaim({ session, transactionId }: CallContext, options: Value): Promise<void> {

@@ -15,7 +15,7 @@ import { Line, type Place } from "./line.ts";
 import { WaitingRoom } from "./waiting-room.ts";
 
 /** A preview is gone after a pause. A job that needs more slices than this waits for the load. */
-const SLICES_ON_A_PREVIEW = 6;
+const SLICES_ON_A_PREVIEW = 12;
 
 export interface SchedulerEvents {
   /** A collection has come into memory. */
@@ -198,7 +198,7 @@ export class Scheduler {
 
   #proceed(job: Job, run: JobRun): void {
     const start = job.run ? Date.now() : run.startedAt;
-    const hasEnded = run.proceed(this.#paused.size + this.#readers.size - (job.run ? 1 : 0));
+    const hasEnded = run.proceed(job.run ? this.#shareOfSlice() : 1);
     const hasChanges = run.hasChanges && !job.options.isIsolated && !run.failure;
     if (hasChanges || !hasEnded) job.noteSlice(run, start);
     if (hasChanges && job.writes !== "at length") job.writes = hasEnded ? "briefly" : "at length";
@@ -220,6 +220,11 @@ export class Scheduler {
     job.frozen = { read, commitsSeen: run.commitsSeen };
     this.#readers.add(job);
     this.#line.leave(job);
+  }
+
+  /** A round of storage takes several turns of the event loop, so the slices between them are shorter. */
+  #shareOfSlice(): number {
+    return (this.committer?.isQuiet === false ? 0.25 : 1) / (this.#paused.size + this.#readers.size);
   }
 
   #mustStandBack(job: Job, hasEnded: boolean): boolean {
@@ -256,7 +261,7 @@ export class Scheduler {
     const run = this.#begin(job);
     let hasEnded = false;
     withPreview(() => {
-      for (let slice = 0; slice < SLICES_ON_A_PREVIEW && !hasEnded; slice++) hasEnded = run.proceed(0);
+      for (let slice = 0; slice < SLICES_ON_A_PREVIEW && !hasEnded; slice++) hasEnded = run.proceed(1);
     });
     if (hasEnded && !(run.hasChanges && this.#mustStandBack(job, true))) this.#finish(job, run);
     else this.#endRun(job, run);

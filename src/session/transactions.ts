@@ -4,6 +4,7 @@ import { GRAPHS_COLLECTION } from "../store/graphs.ts";
 import { Scope, type DeclaredCollections } from "../store/scope.ts";
 import { Snapshot } from "../store/snapshot.ts";
 import type { Store } from "../store/store.ts";
+import { TransactionStatus, type TransactionInfo } from "../store/transaction-status.ts";
 import type { Transaction } from "../store/transaction.ts";
 import { ArangoError, badParameter, ErrorNum } from "../values/errors.ts";
 import { silenceTimeout } from "../values/timers.ts";
@@ -19,13 +20,8 @@ export interface TransactionOptions {
   readonly idleTimeout?: number | undefined;
 }
 
-export interface TransactionInfo {
-  id: string;
-  status: "running" | "committed" | "aborted";
-}
-
 interface Running {
-  readonly snapshot: Snapshot;
+  readonly status: TransactionStatus;
   readonly idleTimeout: number;
   /** A transaction is not idle while it has calls that are not answered. */
   calls: number;
@@ -43,7 +39,7 @@ export class Transactions {
   readonly #store: Store;
   readonly #scheduler: Scheduler;
   readonly #running = new Map<string, Running>();
-  readonly #ended = new Map<string, "committed" | "aborted" | "expired">();
+  readonly #ended = new Map<string, TransactionStatus>();
   /** From the clock, so that an id from before a restart does not name a new transaction. */
   #lastId = Date.now() * 1000;
 
@@ -63,7 +59,7 @@ export class Transactions {
     const takeSnapshot = (database: Transaction): Snapshot =>
       new Snapshot(this.#store, new Scope(declared, (name) => database.collection(name).definition));
     const { read = [], write = [], exclusive = [], allowImplicit } = declared;
-    const reads = allowImplicit ? "all" : [GRAPHS_COLLECTION, read, write, exclusive].flat();
+    const reads = allowImplicit === false ? [GRAPHS_COLLECTION, read, write, exclusive].flat() : "all";
     return this.#scheduler.hold(
       () => footprint([LIST], []),
       async (number) => {
@@ -74,10 +70,10 @@ export class Transactions {
         });
         snapshot.waitForSync = options.waitForSync === true;
         const id = String(++this.#lastId);
-        const running = { snapshot, idleTimeout, calls: 0 };
+        const running = { status: new TransactionStatus(id, snapshot), idleTimeout, calls: 0 };
         this.#running.set(id, running);
         this.#postponeExpiry(id, running);
-        return { id, status: "running" };
+        return running.status.info;
       },
     );
   }
@@ -89,7 +85,7 @@ export class Transactions {
         ...options,
         footprint: () => stepFootprint(id, options.footprint?.()),
         isIsolated: true,
-        snapshot: () => this.#requireRunning(id).snapshot,
+        snapshot: () => this.#statusOf(id).requireRunning(),
       }),
     );
   }
@@ -108,12 +104,10 @@ export class Transactions {
   }
 
   commit(id: string): Promise<TransactionInfo> {
-    const scope = this.#running.get(id)?.snapshot.scope;
+    const scope = this.#running.get(id)?.status.snapshot?.scope;
     const namesOf = (collections: readonly CollectionDefinition[] = []): string[] =>
       collections.map(({ name }) => name);
-    const apply = (database: Transaction): void => {
-      if (this.#ended.get(id) !== "committed") this.#requireRunning(id).snapshot.commitInto(database);
-    };
+    const apply = (database: Transaction): void => this.#statusOf(id).uncommitted()?.commitInto(database);
     const commitAt = async (number: number): Promise<TransactionInfo> => {
       try {
         const writes = [...namesOf(scope?.writable), privateName(id)];
@@ -123,7 +117,7 @@ export class Transactions {
         throw error;
       }
       this.#end(id, "committed");
-      return { id, status: "committed" };
+      return this.#statusOf(id).info;
     };
     // Until it is stored, no later call can be told whether the transaction has committed.
     return this.keepAlive(id, () => this.#scheduler.hold(() => ending(id), commitAt));
@@ -131,14 +125,14 @@ export class Transactions {
 
   abort(id: string): Promise<TransactionInfo> {
     return this.#inTurn(ending(id), () => {
-      if (this.#statusOf(id) !== "aborted") this.#requireRunning(id);
+      const info = this.#statusOf(id).abort();
       this.#end(id, "aborted");
-      return { id, status: "aborted" };
+      return info;
     });
   }
 
   status(id: string): Promise<TransactionInfo> {
-    return this.#inTurn(footprint([privateName(id)], []), () => ({ id, status: this.#statusOf(id) }));
+    return this.#inTurn(footprint([privateName(id)], []), () => this.#statusOf(id).info);
   }
 
   list(): Promise<{ id: string; state: "running" }[]> {
@@ -155,42 +149,26 @@ export class Transactions {
     return this.#scheduler.run(work, { footprint: () => touched, isIsolated: true });
   }
 
-  #statusOf(id: string): TransactionInfo["status"] {
-    const ended = this.#ended.get(id);
-    if (ended) return ended === "expired" ? "aborted" : ended;
-    if (this.#running.has(id)) return "running";
+  #statusOf(id: string): TransactionStatus {
+    const status = this.#running.get(id)?.status ?? this.#ended.get(id);
+    if (status) return status;
     throw new ArangoError(ErrorNum.transactionNotFound, `transaction ${id} not found`);
-  }
-
-  #requireRunning(id: string): Running {
-    const running = this.#running.get(id);
-    if (running) return running;
-    if (this.#statusOf(id) !== "aborted") {
-      throw new ArangoError(
-        ErrorNum.disallowedOperation,
-        `transaction ${id} has been committed; begin a new one`,
-      );
-    }
-    const cause =
-      this.#ended.get(id) === "expired" ? " because it was idle for longer than its idleTimeout" : "";
-    throw new ArangoError(
-      ErrorNum.transactionAborted,
-      `transaction ${id} was aborted${cause}; begin a new one`,
-    );
   }
 
   #postponeExpiry(id: string, running: Running): void {
     running.cancelExpiry?.();
-    running.cancelExpiry = silenceTimeout(() => this.#end(id, "expired"), running.idleTimeout * 1000);
+    const expire = (): void =>
+      this.#end(id, "aborted", " because it was idle for longer than its idleTimeout");
+    running.cancelExpiry = silenceTimeout(expire, running.idleTimeout * 1000);
   }
 
-  #end(id: string, ended: "committed" | "aborted" | "expired"): void {
+  #end(id: string, ended: "committed" | "aborted", cause?: string): void {
     const running = this.#running.get(id);
     if (!running) return;
     running.cancelExpiry?.();
-    running.snapshot.release();
+    running.status.end(ended, cause);
     this.#running.delete(id);
-    this.#ended.set(id, ended);
+    this.#ended.set(id, running.status);
     if (this.#ended.size > REMEMBERED_ENDINGS) this.#ended.delete(this.#ended.keys().next().value as string);
   }
 }

@@ -1,4 +1,5 @@
-import type { CallContext, MethodName } from "../session/methods.ts";
+import type { CallContext } from "../session/call-context.ts";
+import type { MethodName } from "../session/methods.ts";
 import type { Scratch } from "../session/scratch.ts";
 import type { Session } from "../session/session.ts";
 import type { Outbox } from "./outbox.ts";

@@ -2,6 +2,7 @@ import "fake-indexeddb/auto";
 import { openDB } from "idb";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { open, type Database, type OpenOptions } from "../../src/node.ts";
+import { pacing } from "../../src/session/driver.ts";
 import { failure, openForTest, rows } from "../support/databases.ts";
 import { skipIntegrityCheck } from "../support/teardown.ts";
 
@@ -64,6 +65,8 @@ async function firstAnswer(db: Database, query: string) {
   return { found, isEarly };
 }
 
+// However slow the machine, a query gets enough time on the preview.
+pacing.sliceMs = 1000;
 beforeAll(() => fill("shared"));
 
 test.each([

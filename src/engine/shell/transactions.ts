@@ -1,6 +1,7 @@
 import { Scope } from "../../store/scope.ts";
 import { Snapshot } from "../../store/snapshot.ts";
-import { ArangoError, badParameter, ErrorNum } from "../../values/errors.ts";
+import { TransactionStatus, type TransactionInfo } from "../../store/transaction-status.ts";
+import { badParameter, type ArangoError } from "../../values/errors.ts";
 import { CollectionStructure } from "./collection-structure.ts";
 import { ShellCollection } from "./collection.ts";
 import type { ShellCursor } from "./cursor.ts";
@@ -26,11 +27,6 @@ export interface ActionOptions<Result, Params> extends TransactionOptions {
   /** Synchronous. Returning commits; throwing takes back all that it wrote. */
   readonly action: (params: Params) => Result;
   readonly params?: Params;
-}
-
-export interface TransactionStatus {
-  id: string;
-  status: "running" | "committed" | "aborted";
 }
 
 function scopeOf({ store }: Engine, options: TransactionOptions): Scope {
@@ -78,40 +74,35 @@ export function executeTransaction<Result, Params>(
 /** A transaction that stays open over many calls. It sees the database as it was at its start. */
 export class ShellTransaction {
   readonly #engine: Engine;
-  readonly #id: string;
-  readonly #snapshot: Snapshot;
+  readonly #status: TransactionStatus;
   readonly #runner: Runner;
-  #status: TransactionStatus["status"] = "running";
 
   constructor(engine: Engine, id: string, options: TransactionOptions) {
     const snapshot = engine.enclose({}, () => new Snapshot(engine.store, scopeOf(engine, options)));
     this.#engine = engine;
-    this.#id = id;
-    this.#snapshot = snapshot;
+    this.#status = new TransactionStatus(id, snapshot);
     this.#runner = {
       store: snapshot,
-      run: (name, ...args) => {
-        this.#requireRunning();
-        return engine.enclose({ snapshot }, () => engine.run(name, ...args));
-      },
+      run: (name, ...args) =>
+        engine.enclose({ snapshot: this.#status.requireRunning() }, () => engine.run(name, ...args)),
     };
   }
 
   id(): string {
-    return this.#id;
+    return this.#status.id;
   }
 
   running(): boolean {
-    return this.#status === "running";
+    return this.#status.snapshot !== undefined;
   }
 
-  status(): TransactionStatus {
-    return { id: this.#id, status: this.#status };
+  status(): TransactionInfo {
+    return this.#status.info;
   }
 
   /** A handle whose calls belong to this transaction. */
   collection<Data extends object = AnyData>(name: string): ShellCollection<Data> {
-    return new ShellCollection(this.#runner, this.#snapshot.definition(name));
+    return new ShellCollection(this.#runner, this.#runner.store.definition(name));
   }
 
   query<Row = unknown>(...args: QueryArguments): ShellCursor<Row> {
@@ -119,31 +110,21 @@ export class ShellTransaction {
   }
 
   /** Fails with error 1200, and aborts, if a document that it wrote has been changed since it began. */
-  commit(): TransactionStatus {
-    if (this.#status === "committed") return this.status();
-    this.#requireRunning();
+  commit(): TransactionInfo {
+    const snapshot = this.#status.uncommitted();
+    if (!snapshot) return this.status();
     this.#engine.enclose({}, (transaction) => {
-      this.#status = "aborted";
       try {
-        this.#snapshot.commitInto(transaction);
-      } finally {
-        this.#snapshot.release();
+        snapshot.commitInto(transaction);
+      } catch (error) {
+        this.#status.end("aborted");
+        throw error;
       }
-      this.#status = "committed";
     });
-    return this.status();
+    return this.#status.end("committed");
   }
 
-  abort(): TransactionStatus {
-    if (this.#status !== "aborted") this.#requireRunning();
-    this.#status = "aborted";
-    this.#snapshot.release();
-    return this.status();
-  }
-
-  #requireRunning(): void {
-    if (this.running()) return;
-    const errorNum = this.#status === "aborted" ? ErrorNum.transactionAborted : ErrorNum.disallowedOperation;
-    throw new ArangoError(errorNum, `transaction ${this.#id} has been ${this.#status}; begin a new one`);
+  abort(): TransactionInfo {
+    return this.#status.abort();
   }
 }

@@ -38,6 +38,8 @@ export const steps = {
   inserts: (count) => timed(() => saveBeside((times) => times.length >= count)),
 
   async besideLongReads() {
+    // A checkpoint, so that none of the saves has to work the scattered writes into the pages.
+    await db.createCollection("checkpoint");
     const found = { nothing: { saves: await saveBeside((times) => times.length >= 40) } };
     for (const [name, text] of Object.entries(LONG_READS)) {
       const controller = new AbortController();
@@ -78,7 +80,7 @@ export const steps = {
     const afterWrites = async (step, offset) => (await step(() => scatter(offset)), timed(() => step(scan)));
     // Another attribute first, so that neither side pays for compiling the scan.
     for (let run = 0; run < runs; run++)
-      await db.query("FOR u IN users FILTER u.age > 200 AND u.active RETURN u._key");
+      await db.query("FOR u IN users FILTER u.score > 999.9 AND u.active RETURN u._key");
     found.first.inside = [await inTransaction((step) => timed(() => step(scan)))];
     found.first.outside = [
       await timed(() => db.query("FOR u IN users FILTER u.lon > 179.9 AND u.active RETURN u._key")),
