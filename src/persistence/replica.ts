@@ -1,5 +1,6 @@
 import type { CollectionDefinition } from "../store/catalog.ts";
 import { DocumentTable } from "../store/document-table.ts";
+import type { Names } from "../store/footprint.ts";
 import type { Store, StoredSummary } from "../store/store.ts";
 import {
   changesOfEntries,
@@ -67,6 +68,16 @@ export class Replica {
     if (log.stamp !== this.stamp) return this.#catchUpWithCheckpoint();
     const entries = decodeLog(log, this.tail.sequence, this.manifest.catalog);
     this.#store.adopt(changesOfEntries(this.#store, this.tail, entries));
+  }
+
+  /** What `catchUp` would write, found without touching the store. */
+  async peek(): Promise<Names> {
+    const { catalog } = this.manifest;
+    const log = await this.#device.readLog(this.tail.sequence);
+    if (log.stamp !== this.stamp) return "all";
+    const unread = new LogTail(this.tail.sequence);
+    for (const entry of decodeLog(log, this.tail.sequence, catalog)) unread.add(entry);
+    return catalog.collections.filter(({ id }) => unread.collections.has(id)).map(({ name }) => name);
   }
 
   /** Brings a collection into memory. Returns false if this tab has to catch up first. */

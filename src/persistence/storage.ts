@@ -1,4 +1,5 @@
 import type { Change, Commit } from "../store/changes.ts";
+import type { Names } from "../store/footprint.ts";
 import type { Store } from "../store/store.ts";
 import { randomUuid } from "../values/uuid.ts";
 import type { ArangoError } from "../values/errors.ts";
@@ -77,6 +78,11 @@ export class Storage {
 
   catchUp(): Promise<void> {
     return this.#replica.catchUp().catch(failToRead);
+  }
+
+  /** What other tabs have written since this one last caught up. A failure is left for `catchUp` to report. */
+  peek(): Promise<Names> {
+    return this.#replica.peek().catch(() => "all");
   }
 
   /** Returns false if this tab has to catch up first. */

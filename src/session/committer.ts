@@ -5,8 +5,8 @@
  */
 import type { Peers } from "../persistence/peers.ts";
 import type { Storage } from "../persistence/storage.ts";
-import type { Change, Commit } from "../store/changes.ts";
-import { dependsOn, footprint, namesWrittenBy, union, type Names } from "../store/footprint.ts";
+import type { Commit } from "../store/changes.ts";
+import { dependsOn, footprint, namesWrittenBy, overlap, union, type Names } from "../store/footprint.ts";
 import type { Store } from "../store/store.ts";
 import { toArangoError, type ArangoError } from "../values/errors.ts";
 import type { Fairness } from "./fairness.ts";
@@ -47,6 +47,8 @@ export class Committer {
   #begun = 0;
   #confirmed = 0;
   #lastChecked = Date.now();
+  /** What a round has found in storage while the store could not take it in. */
+  #peeked: { readonly round: number; readonly written: Names } | undefined;
   #lastAdopted = 0;
   #isInRound = false;
   #isStopped = false;
@@ -71,7 +73,7 @@ export class Committer {
   }
 
   get #isKnownToBeBehind(): boolean {
-    return this.#peers.announced > this.#storage.sequence;
+    return this.#peeked !== undefined || this.#peers.announced > this.#storage.sequence;
   }
 
   /** The round that a new job has to wait for. */
@@ -81,8 +83,10 @@ export class Committer {
     return mayBeBehind ? this.refresh() : this.#wanted;
   }
 
-  isUpToDateFor({ round }: Job): boolean {
-    return round <= this.#confirmed || this.isSuspended;
+  isUpToDateFor(job: Job): boolean {
+    if (job.round <= this.#confirmed || this.isSuspended) return true;
+    const peeked = this.#peeked;
+    return peeked !== undefined && job.round <= peeked.round && !dependsOn(job.footprint(), peeked.written);
   }
 
   /** Asks for a round that has yet to begin, and returns its number. */
@@ -130,21 +134,35 @@ export class Committer {
   }
 
   #isSafe({ job, commitsSeen }: Outcome): boolean {
-    return commitsSeen <= this.#storage.stored && job.round <= this.#confirmed;
+    return commitsSeen <= this.#storage.stored && this.isUpToDateFor(job);
   }
 
   async #work(): Promise<void> {
-    const storage = this.#storage;
-    while (!this.#isStopped && !this.isSuspended && this.#events.mayWork()) {
-      const hasCommits = storage.stored < storage.committed;
-      if (!hasCommits && this.#wanted <= this.#begun) break;
+    while (!this.#isStopped && !this.isSuspended) {
+      const round = this.#nextRound();
+      if (!round) break;
       this.#isInRound = true;
-      await (hasCommits ? this.#storeCommits() : this.#catchUp());
+      await round;
       this.#isInRound = false;
       this.#release();
       this.#events.roundEnded();
     }
     this.#working = undefined;
+  }
+
+  #nextRound(): Promise<unknown> | undefined {
+    const isWanted = this.#wanted > this.#begun;
+    if (!this.#events.mayWork()) return isWanted ? this.#peek() : undefined;
+    if (this.#storage.stored < this.#storage.committed) return this.#storeCommits();
+    return isWanted || this.#peeked ? this.#catchUp() : undefined;
+  }
+
+  /** Lets the jobs go on that do not depend on what other tabs have written. */
+  async #peek(): Promise<void> {
+    const round = ++this.#begun;
+    const { writes: written } = footprint([], await this.#storage.peek());
+    if (written.length === 0) this.#confirm(round);
+    else this.#peeked = { round, written };
   }
 
   async #storeCommits(): Promise<void> {
@@ -176,8 +194,7 @@ export class Committer {
     if (!commits) return false;
     if (storage.sequence > sequence) {
       this.#confirm(round);
-      const changes = (): Change[] => commits.flatMap((commit) => commit.changes);
-      this.#peers.announce(() => namesWrittenBy(changes(), this.#store.catalog));
+      this.#peers.announce(() => this.#namesWrittenBy(commits));
     } else if (this.#wanted > this.#confirmed) {
       // Writes to volatile collections claim nothing, and so show nothing about other tabs.
       this.refresh();
@@ -189,6 +206,7 @@ export class Committer {
   async #catchUp(): Promise<ArangoError | undefined> {
     const round = ++this.#begun;
     this.isCatchingUp = true;
+    this.#peeked = undefined;
     const commits = this.#undo();
     let written: Names = [];
     const unsubscribe = this.#store.subscribe(({ changes }) => {
@@ -209,10 +227,11 @@ export class Committer {
       return failure;
     }
     this.#confirm(round);
-    const isStale = ({ job }: Outcome): boolean => dependsOn(job.footprint(), written);
-    if (
-      this.#held.some((outcome) => isStale(outcome) || (outcome.wrote && this.#fairness.bars(outcome.job)))
-    ) {
+    const mustRunAgain = ({ job, wrote }: Outcome): boolean =>
+      dependsOn(job.footprint(), written) || (wrote && this.#fairness.bars(job));
+    // A sweep's footprint can go out of date. No mistake in one may cost another tab its write.
+    const isOverwritten = written.length > 0 && overlap(this.#namesWrittenBy(commits), written);
+    if (isOverwritten || this.#held.some(mustRunAgain)) {
       const outcomes = this.#takeBack();
       this.#fairness.overtaken(writersOf(outcomes));
       this.#events.runAgain(outcomes.map(({ job }) => job));
@@ -220,6 +239,13 @@ export class Committer {
       this.#store.redo(commits);
     }
     return undefined;
+  }
+
+  #namesWrittenBy(commits: readonly Commit[]): string[] {
+    return namesWrittenBy(
+      commits.flatMap(({ changes }) => changes),
+      this.#store.catalog,
+    );
   }
 
   #confirm(round: number): void {

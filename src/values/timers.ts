@@ -18,12 +18,14 @@ export function silenceTimeout(callback: () => void, milliseconds: number): () =
   return () => cancel();
 }
 
+/** Node's, taken early: a test that fakes timers later must not keep a long query from ever going on. */
+const { setImmediate } = globalThis as Partial<typeof globalThis>;
 const soonCallbacks: (() => void)[] = [];
 let soonPort: MessagePort | undefined;
 
 /** Calls back once the events that have gathered are handled. Browsers delay a chain of timeouts by 4 ms each. */
 export function afterPendingEvents(callback: () => void): void {
-  if (typeof setImmediate === "function") return void setImmediate(callback);
+  if (setImmediate) return void setImmediate(callback);
   if (typeof MessageChannel !== "function") return void setTimeout(callback);
   if (!soonPort) {
     const { port1, port2 } = new MessageChannel();

@@ -1,5 +1,5 @@
 import "fake-indexeddb/auto";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { createHandler } from "../../src/http/index.ts";
 import { failure, openForTest, openInMemory, rows } from "../support/databases.ts";
 import { ask, openSession } from "./support.ts";
@@ -134,4 +134,11 @@ test("cancelling a job ends its running query", async () => {
   await send("PUT", `job/${id}/cancel`);
   await expect.poll(async () => (await send("GET", `job/${id}`)).status).toBe(200);
   expect(await (await send("PUT", `job/${id}`)).json()).toMatchObject({ errorNum: 21 });
+});
+
+test("a query that pauses ends although the test has faked the timers", async () => {
+  const db = await openInMemory();
+  vi.useFakeTimers({ toFake: ["setTimeout", "setImmediate"] });
+  onTestFinished(() => void vi.useRealTimers());
+  expect(await rows(db, "FOR i IN 1..5e6 COLLECT WITH COUNT INTO n RETURN n")).toEqual([5e6]);
 });

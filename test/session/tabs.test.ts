@@ -110,6 +110,18 @@ test("during another tab's turn only conflicting writes wait, and not once it st
   await conflicting;
 });
 
+test("beside a long write of their own tab, reads see what other tabs have written", async () => {
+  const [session, other] = [await openSession("peek"), await openSession("peek")];
+  await ask(session, "FOR d IN a RETURN d");
+  const write = slowCall(session, { writes: ["a"], before: countInto("a", "a"), after: () => null });
+  await write.paused;
+  await ask(other, "INSERT {} INTO b");
+  const outdated = ask(session, "RETURN LENGTH(b)");
+  expect(await ask(session, "RETURN LENGTH(c)")).toEqual([0]);
+  await write.end();
+  expect(await outdated).toEqual([1]);
+});
+
 test("idle tabs read nothing, a writer beside them only writes, and the next call sees all", async () => {
   const [writer, idle, watching] = [
     await openSession("idle"),
