@@ -1,8 +1,8 @@
 /** Turns what other tabs have stored into changes for this tab's store. */
 import type { Change } from "../store/changes.ts";
 import { DocumentTable } from "../store/document-table.ts";
+import { isSameVersion } from "../store/revisions.ts";
 import type { Store } from "../store/store.ts";
-import { valuesEqual } from "../values/compare.ts";
 import type { StoredDocument } from "../values/value.ts";
 import { joinDamage, type LogTail } from "./log-tail.ts";
 import type { LogEntry } from "./log.ts";
@@ -66,14 +66,10 @@ export function* changesOfWholeLog(
     }
     for (const [slot, after] of writes) {
       const before = table.at(slot);
-      if (after && !(before && isSameVersion(before, after)))
+      if (after && !isSameVersion(before, after))
         yield { kind: "document", collectionId, table, slot, before, after };
     }
   }
-}
-
-function isSameVersion(a: StoredDocument, b: StoredDocument): boolean {
-  return a._rev === b._rev && valuesEqual(a, b);
 }
 
 /** Brings the store from `known` plus its log to `manifest`, touching only what differs. */

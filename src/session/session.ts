@@ -21,6 +21,7 @@ import { ArangoError, ErrorNum, toArangoError } from "../values/errors.ts";
 import type { Task } from "../values/task.ts";
 import type { Value } from "../values/value.ts";
 import { checkCursorOptions, Cursors, type Batch, type CursorOptions } from "./cursors.ts";
+import { pacing } from "./driver.ts";
 import type { Feature } from "./features/feature.ts";
 import type { JobOptions, Work } from "./job.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -28,6 +29,8 @@ import { Stream, type StreamedQuery } from "./stream.ts";
 import { Sweeps } from "./sweeps.ts";
 import { stepFootprint, Transactions } from "./transactions.ts";
 import { Upgrade } from "./upgrade.ts";
+
+const YIELDS_PER_SLICE = 4;
 
 /** JavaScript functions for AQL, by names such as `MYAPP::SLUG`. */
 export type AqlFunctions = Readonly<Record<string, UserFunction>>;
@@ -74,6 +77,7 @@ export class Session {
   private constructor(store: Store, stored: Stored | undefined, parts: EngineParts, options: SessionOptions) {
     this.store = store;
     this.queries = new QueryEngine(parts.aql);
+    this.queries.sliceMs = pacing.sliceMs / YIELDS_PER_SLICE;
     this.features = options.features;
     this.operations = parts.operations;
     this.#stored = stored;

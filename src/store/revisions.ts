@@ -1,3 +1,5 @@
+import { valuesEqual } from "../values/compare.ts";
+import type { StoredDocument } from "../values/value.ts";
 import { HybridClock } from "./clock.ts";
 
 // As in ArangoDB, a revision is `milliseconds << 20 | count` in these 64 digits.
@@ -25,4 +27,9 @@ export function decodeRevision(revision: string): { time: number; count: number 
   let stamp = 0n;
   for (const digit of revision) stamp = stamp * 64n + BigInt(DIGITS.indexOf(digit));
   return { time: Number(BigInt.asUintN(64, stamp) >> 20n), count: Number(stamp & 0xfffffn) };
+}
+
+/** A document that is read from storage again is another object. A restored one may reuse a revision. */
+export function isSameVersion(a: StoredDocument | undefined, b: StoredDocument | undefined): boolean {
+  return a === b || (a !== undefined && a._id === b?._id && a._rev === b._rev && valuesEqual(a, b));
 }

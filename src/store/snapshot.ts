@@ -1,10 +1,10 @@
-import { valuesEqual } from "../values/compare.ts";
 import { ArangoError, ErrorNum } from "../values/errors.ts";
 import type { StoredDocument } from "../values/value.ts";
 import type { CollectionDefinition } from "./catalog.ts";
 import type { DocumentTable } from "./document-table.ts";
 import { FrozenState } from "./frozen-state.ts";
 import type { KeyCounter } from "./key-generators.ts";
+import { isSameVersion } from "./revisions.ts";
 import type { Scope } from "./scope.ts";
 import type { DatabaseState } from "./state.ts";
 import { checkUnique } from "./uniqueness.ts";
@@ -95,11 +95,6 @@ export class Snapshot extends FrozenState {
 function freezeLoaded(store: DatabaseState, collections: readonly CollectionDefinition[]): FrozenState {
   for (const collection of collections) store.table(collection);
   return new FrozenState(store);
-}
-
-/** A document that is read from storage again is another object. A restored one may reuse a revision. */
-function isSameVersion(a: StoredDocument | undefined, b: StoredDocument | undefined): boolean {
-  return a === b || (a !== undefined && a._id === b?._id && a._rev === b._rev && valuesEqual(a, b));
 }
 
 function conflict(subject: string): ArangoError {

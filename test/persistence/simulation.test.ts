@@ -2,6 +2,7 @@ import "fake-indexeddb/auto";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { isArangoError, type Database } from "../../src/node.ts";
 import { openForTest, rows } from "../support/databases.ts";
+import { pauseAtEveryChance } from "../support/pacing.ts";
 import { seededRandom, seeds } from "../support/random.ts";
 
 type Random = (limit: number) => number;
@@ -104,6 +105,7 @@ test.each(seeds([1, 2, 3, 4, 5, 6]))(
   { timeout: 120_000 },
   async (seed) => {
     const random = seededRandom(seed);
+    if (seed % 2 === 0) pauseAtEveryChance();
     const faults = injectFaults(seededRandom(seed + 100));
     const connect = () => openForTest(`simulation-${seed}`, { collections: COLLECTIONS });
     const handles = await Promise.all(Array.from({ length: WRITERS }, connect));

@@ -1,8 +1,8 @@
 import "fake-indexeddb/auto";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { open, type ArangoError, type Database, type Transaction } from "../../src/node.ts";
-import { pacing } from "../../src/session/driver.ts";
 import { openForTest, rows } from "../support/databases.ts";
+import { pauseAtEveryChance } from "../support/pacing.ts";
 import { seededRandom, seeds } from "../support/random.ts";
 
 type Random = (limit: number) => number;
@@ -126,9 +126,7 @@ test.each(seeds(Array.from({ length: 40 }, (_, i) => i + 1)))(
   "unawaited calls on a freshly opened database give what they give awaited and loaded (seed %i)",
   async (seed) => {
     const awaited = await play(`awaited ${seed}`, seed, true, false);
-    const { sliceMs } = pacing;
-    if (seed % 2 === 0) pacing.sliceMs = 0;
-    onTestFinished(() => void (pacing.sliceMs = sliceMs));
+    if (seed % 2 === 0) pauseAtEveryChance();
     expect(await play(`unawaited ${seed}`, seed, false, seed % 3 === 0)).toEqual(awaited);
   },
 );
