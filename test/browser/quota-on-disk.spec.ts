@@ -76,7 +76,7 @@ test("a full quota of 12 MB is freed by removing, also after a restart, and agai
   ]);
 });
 
-test("truncating frees a quota of 50 MB that has no reserve, and no room for a checkpoint", async ({
+test("a quota of 50 MB without a reserve is freed by truncating, or by the call that its error names", async ({
   profile,
 }) => {
   let tab = await profile.openTab();
@@ -97,7 +97,21 @@ test("truncating frees a quota of 50 MB that has no reserve, and no room for a c
   tab = await profile.restart();
   db = await openWithQuota(tab, 50 * MB);
   expect(await usageOf(db)).toBeGreaterThan(48 * MB);
-  await db.evaluate((db) => db.collection("notes").truncate());
+  const refusal = await db.evaluate((db) =>
+    db
+      .collection("notes")
+      .truncate()
+      .then(
+        () => undefined,
+        (error) => error.toJSON(),
+      ),
+  );
+  // Whether Chromium gives back the room of the refused checkpoint depends on when it merges its files.
+  if (refusal) {
+    expect(refusal).toMatchObject(failure(1104, "db.reclaim("));
+    expect(await rows(db, COUNTS)).toEqual([[4500, 300]]);
+    await db.evaluate((db) => db.reclaim({ truncate: ["notes"] }));
+  }
   expect(await insert(db, "notes", 1000)).toBe(true);
   expect(await rows(await openIn(tab), COUNTS)).toEqual([[1000, 300]]);
 });
