@@ -1,6 +1,8 @@
 // Starts each browser on a profile on disk. Playwright would need its own builds of Firefox and WebKit.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { launch } from "puppeteer-core";
 import { findChromium, findFirefox, findWebKit } from "../../scripts/browsers.js";
 import type { Profile } from "../browser/support/profile.ts";
@@ -34,6 +36,8 @@ const firefox: Browser = {
       userDataDir: folder,
       timeout: 0,
     });
+    // Puppeteer would put these back after the browser has exited, in a race with the next start.
+    for (const name of ["prefs.js", "user.js"]) rmSync(join(folder, `${name}.puppeteer`), { force: true });
     const leader = browser.process()!;
     const exited = once(leader, "exit");
     await (await browser.newPage()).goto(url, { timeout: 0 });
