@@ -9,7 +9,7 @@ export default defineConfig({
   globalSetup: "./test/browser/support/build-package.ts",
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  workers: process.env.CI ? 2 : 1,
+  workers: 2,
   // Only there to end a hang: no test depends on the machine's speed.
   timeout: 120_000,
   expect: { timeout: 20_000 },

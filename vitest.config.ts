@@ -13,6 +13,8 @@ export default defineConfig({
       },
     ],
     exclude: ["**/node_modules/**", "test/bench/**"],
+    // Vitest's default leaves a core unused, which is half of a small machine.
+    maxWorkers: "100%",
     // Only there to end a hang: no test depends on the machine's speed.
     testTimeout: 60_000,
   },
