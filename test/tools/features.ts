@@ -103,7 +103,9 @@ export function newerFeatures(files: string[], oldest: Versions): Record<string,
     if (ts.isPropertyAccessExpression(node)) {
       useMember(file, node.expression, node.name.text);
     } else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(parent)) {
-      useMember(file, parent, (node.propertyName ?? node.name).text ?? "");
+      const { initializer } = parent.parent;
+      const object = initializer && isGlobal(initializer) ? initializer : parent;
+      useMember(file, object, (node.propertyName ?? node.name).text ?? "");
     } else if (ts.isForOfStatement(node) && node.awaitModifier) {
       useMember(file, node.expression, "@@asyncIterator");
     } else if (ts.isIdentifier(node)) {

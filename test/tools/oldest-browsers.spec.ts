@@ -95,6 +95,7 @@ test.describe("the check notices", () => {
       "api.Blob.bytes": "new Blob().bytes()",
       "api.ReadableStream.@@asyncIterator": "for await (const part of new Blob().stream());",
       "api.Window.requestIdleCallback": "globalThis.requestIdleCallback(f)",
+      "api.Window.cancelIdleCallback": "const { cancelIdleCallback } = globalThis",
     };
     const code = [...Object.values(samples), "[].toSorted().map(f)", "export {}"].join(";\n");
     const file = join(writeFiles(runPath("samples"), { "newer.js": code }), "newer.js");
