@@ -93,8 +93,11 @@ export class Scheduler {
   /** Rejects every job, now and later. */
   stop(reason: ArangoError): void {
     this.#stopped = reason;
-    const waiting = this.#line.entries.filter((entry) => entry instanceof Job);
-    this.#fail([...(this.committer?.stop() ?? []), ...waiting, ...this.#readers], reason);
+    this.#fail([...(this.committer?.stop() ?? []), ...this.#unfinishedJobs()], reason);
+  }
+
+  #unfinishedJobs(): Job[] {
+    return [...this.#line.entries.filter((entry) => entry instanceof Job), ...this.#readers];
   }
 
   #connect({ storage, peers }: Stored): Backing {
@@ -118,9 +121,8 @@ export class Scheduler {
       },
       failed: (round, error) => {
         if (error.errorNum === ErrorNum.databaseNotFound) return this.#events.lost(error);
-        const waiting = this.#line.entries.filter((entry) => entry instanceof Job);
         this.#fail(
-          [...waiting, ...this.#readers].filter((job) => job.round <= round && !committer.isUpToDateFor(job)),
+          this.#unfinishedJobs().filter((job) => job.round <= round && !committer.isUpToDateFor(job)),
           error,
         );
       },
