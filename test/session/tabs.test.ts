@@ -33,10 +33,8 @@ function longWrite(session: Session, from: string, to: string) {
   return Object.assign(state, { answer });
 }
 
-test.each([
-  ["appends to the log", "INSERT {} INTO c"],
-  ["makes a checkpoint", "INSERT { text: REPEAT('x', 600000) } INTO c"],
-])("a write runs once if another tab meanwhile %s for another collection", async (name, query) => {
+/** Counts b into a, while another tab runs `query` during the pause. */
+async function writeAround(name: string, query: string) {
   const [session, other] = [await openSession(name), await openSession(name)];
   await ask(session, "INSERT {} INTO b FOR d IN a RETURN d");
   const write = slowCall(session, {
@@ -48,6 +46,14 @@ test.each([
   await write.paused;
   await ask(other, query);
   await write.end();
+  return { session, other, write };
+}
+
+test.each([
+  ["appends to the log", "INSERT {} INTO c"],
+  ["makes a checkpoint", "INSERT { text: REPEAT('x', 600000) } INTO c"],
+])("a write runs once if another tab meanwhile %s for another collection", async (name, query) => {
+  const { session, other, write } = await writeAround(name, query);
   expect(write.runs).toBe(1);
   for (const tab of [session, other])
     expect(await ask(tab, "RETURN [DOCUMENT('a/count').n, LENGTH(c)]")).toEqual([[1, 1]]);
@@ -57,17 +63,7 @@ test.each([
   ["writes to it", "INSERT {} INTO b", 2],
   ["removes from it", "FOR d IN b REMOVE d IN b", 0],
 ])("a write runs again if it has read a collection and another tab %s", async (name, query, count) => {
-  const [session, other] = [await openSession(name), await openSession(name)];
-  await ask(session, "INSERT {} INTO b FOR d IN a RETURN d");
-  const write = slowCall(session, {
-    reads: ["b"],
-    writes: ["a"],
-    before: countInto("b", "a"),
-    after: () => null,
-  });
-  await write.paused;
-  await ask(other, query);
-  await write.end();
+  const { other } = await writeAround(name, query);
   expect(await ask(other, "RETURN DOCUMENT('a/count').n")).toEqual([count]);
 });
 
